@@ -1,0 +1,32 @@
+# Every target sets up .venv first. To use another Python: make test PYTHON=python3.13
+ifeq ($(OS),Windows_NT)
+PYTHON ?= python
+BIN := .venv/Scripts
+else
+PYTHON ?= python3
+BIN := .venv/bin
+endif
+MOEBENCH := $(BIN)/moebench
+
+.PHONY: run test lint drift
+
+run: .venv/with-core
+	$(MOEBENCH) run configs/zdt.yaml > .venv/summary.txt
+	$(MOEBENCH) table results/zdt --metric hv
+
+test: .venv/with-dev
+	$(BIN)/python -m pytest -n auto
+
+lint: .venv/with-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+drift: .venv/with-core
+	$(MOEBENCH) check configs/ci.yaml --baseline results/ci-baseline.json
+
+.venv/with-%: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".$(if $(filter core,$*),,[$*])"
+	@echo > $@

@@ -1,0 +1,62 @@
+"""Matching names as people type them: case and punctuation do not count."""
+
+import difflib
+import re
+from collections.abc import Iterable
+
+from moebench.errors import InputError
+
+_SPELLINGS = {
+    "+": "plus",
+    "*": "star",
+    "nsgaiii": "nsga3",
+    "nsgaii": "nsga2",
+    "speaii": "spea2",
+    "hypervolume": "hv",
+    "randomsearch": "random",
+    "center": "centre",
+    "neighbors": "neighbours",
+    "maximise": "maximize",
+}
+
+
+def simplify(name: str) -> str:
+    """The form in which names are compared: `NSGA-II` and `nsga2` both give `nsga2`."""
+    simple = re.sub(r"[^\w+*]|_", "", name.casefold())
+    for spelling, plain in _SPELLINGS.items():
+        simple = simple.replace(spelling, plain)
+    return simple
+
+
+def find(name: str, options: Iterable[str]) -> str | None:
+    """The option that `name` spells, if there is exactly one."""
+    options = list(options)
+    if name in options:
+        return name
+    simple = simplify(name)
+    matches = [option for option in options if simplify(option) == simple]
+    return matches[0] if len(matches) == 1 else None
+
+
+def lookup(name: str, options: Iterable[str], what: str) -> str:
+    """The option that `name` spells, or an error that offers the nearest one."""
+    options = list(options)
+    if (match := find(name, options)) is not None:
+        return match
+    by_simple = {simplify(option): option for option in options}
+    nearest = difflib.get_close_matches(simplify(name), by_simple, n=1)
+    hint = f" Did you mean '{by_simple[nearest[0]]}'?" if nearest else ""
+    choices = f" Choose from: {', '.join(options)}." if options else " There are none to choose from."
+    raise InputError(f"unknown {what} '{name}'.{hint}{choices}")
+
+
+def file_name(label: str) -> str:
+    """`label` as one harmless file name on every platform. `urllib.parse.unquote` gives the label back."""
+    reserved = re.fullmatch(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", label, re.IGNORECASE)
+    unsafe = r"""[<>:"/\\|?*%\x00-\x1f]|^[. ]|[. ]$""" + ("|^." if reserved else "")
+    return re.sub(unsafe, lambda match: f"%{ord(match[0]):02X}", label)
+
+
+def plural(count: int, noun: str) -> str:
+    """`1 run`, `2 runs`."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

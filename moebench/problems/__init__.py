@@ -1,0 +1,1 @@
+"""Test problems, one file a suite. Each problem knows its true front."""

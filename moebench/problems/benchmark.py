@@ -1,0 +1,59 @@
+"""Built-in problems whose formulas are compiled."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moebench.arrays import Floats
+from moebench.problems.native import Formula, Native, compile_formula, evaluate_rows, make_native
+from moebench.problems.problem import Problem, Spacing
+
+FrontMaker: TypeAlias = Callable[[int, Spacing], Floats]
+
+
+class Benchmark(Problem):
+    """A problem with a compiled formula and a generated front."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        objectives: int,
+        front: FrontMaker,
+        *,
+        positions: int = 1,
+        caveat: str = "",
+    ) -> None:
+        super().__init__(self._evaluate_compiled, lower, upper, objectives)
+        self.caveat = caveat
+        self._formula = formula
+        self._make_front = front
+        self._positions = positions
+        self._knots: Floats | None = None
+
+    def shifted(self, optimum: float, seed: int | None) -> "Benchmark":
+        """Move each distance variable's optimum, now at `optimum`, to a seeded interior point."""
+        if seed is not None:
+            # RandomState's stream is frozen, so a seed names the same problem under every numpy.
+            draws = np.random.RandomState(seed % 2**32).uniform(-1, 1, self.variables)
+            share = 0.5 + np.sign(draws) * (0.1 + 0.25 * np.abs(draws))  # off the centre and the bounds
+            moved = self.lower + share * (self.upper - self.lower)
+            left = np.where(self.lower == optimum, self.upper, self.lower)  # an optimum on a bound gives a V
+            self._knots = np.array([self.lower, moved, self.upper, left, np.full(self.variables, optimum)])
+        return self
+
+    def native(self, budget: int) -> Native:
+        """A fresh handle through which kernels evaluate up to `budget` points."""
+        address = compile_formula(self._formula).address
+        return make_native(address, self.variables, budget, self._positions, self._knots)
+
+    def _evaluate_compiled(self, x: Floats) -> Floats:
+        f = np.empty((len(x), self.objectives))
+        evaluate_rows(self.native(len(x)), x, f)
+        return f
+
+    def _true_front(self, points: int, spacing: Spacing) -> Floats:
+        return self._make_front(points, spacing)

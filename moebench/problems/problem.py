@@ -1,0 +1,153 @@
+"""A problem: objectives over a box, perhaps with constraints and a known front."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moebench import limits
+from moebench.arrays import Floats
+from moebench.errors import InputError
+from moebench.parameters import Objectives, convert
+
+Spacing: TypeAlias = Literal["even", "f1", "jmetal"]
+
+
+class Problem:
+    """A multi-objective problem over real variables.
+
+    Args:
+        evaluate: Takes points (n, variables) and returns their objectives (n, objectives).
+        lower: Each variable's lower bound.
+        upper: Each variable's upper bound.
+        objectives: How many objectives there are.
+        constraints: Takes points and returns (n, constraints); feasible where every value is <= 0.
+        maximize: True or False for each objective, or one value for all.
+        vectorized: False if the functions take one point (a 1-D array) at a time.
+        front: The true front: its points, or a function from a number of points to them.
+    """
+
+    def __init__(
+        self,
+        evaluate: Callable[[Floats], Any],
+        lower: ArrayLike,
+        upper: ArrayLike,
+        objectives: int,
+        *,
+        constraints: Callable[[Floats], Any] | None = None,
+        maximize: bool | Sequence[bool] = False,
+        vectorized: bool = True,
+        front: ArrayLike | Callable[[int], ArrayLike] | None = None,
+    ) -> None:
+        if not callable(evaluate) or not (constraints is None or callable(constraints)):
+            raise InputError("evaluate and constraints must be functions.")
+        self.lower, self.upper = _box(lower, upper)
+        self.variables = len(self.lower)
+        self.objectives: int = convert(objectives, Objectives, "objectives")
+        self.maximize = _directions(maximize, self.objectives)
+        self._evaluate = evaluate
+        self._constraints = constraints
+        self._vectorized = vectorized
+        self._front = front
+
+    def evaluate(self, x: ArrayLike) -> Floats:
+        """The objectives (n, objectives) of the points `x` (n, variables)."""
+        return self._call(self._evaluate, x, "evaluate", self.objectives)
+
+    def constraints(self, x: ArrayLike) -> Floats:
+        """The constraint values (n, constraints) of the points `x`; no columns if there are none."""
+        if self._constraints is None:
+            return np.empty((len(as_rows(x, self.variables)), 0))
+        return self._call(self._constraints, x, "constraints", None)
+
+    def front(self, points: int = 1000) -> Floats:
+        """About `points` points of the true front."""
+        front = true_front(self, points)
+        if front is None:
+            raise InputError("this problem has no known front. Give one with `front`.")
+        return front
+
+    def _true_front(self, points: int, spacing: Spacing) -> ArrayLike | None:
+        return self._front(points) if callable(self._front) else self._front
+
+    def _call(self, function: Callable[[Floats], Any], x: ArrayLike, name: str, width: int | None) -> Floats:
+        rows = as_rows(x, self.variables).copy()  # the function may write to its argument
+        returned = function(rows) if self._vectorized else [function(row) for row in rows]
+        values = np.array(returned, dtype=np.float64, order="C")
+        if width is None and values.shape == (len(rows),):
+            values = values[:, None]
+        if values.ndim != 2 or len(values) != len(rows) or width not in (None, values.shape[1]):
+            raise InputError(
+                f"{name} gave the shape {values.shape} for {len(rows)} points; it must be "
+                f"({len(rows)}, {width or 'constraints'}). Use numpy.column_stack, or pass vectorized=False "
+                "if the function takes one point at a time."
+            )
+        return values
+
+
+def true_front(problem: Problem, points: int, spacing: Spacing = "even") -> Floats | None:
+    """The problem's front in its own directions, checked; None if it is not known."""
+    if not 2 <= points <= limits.FRONT_POINTS:
+        raise InputError(f"a front needs from 2 to {limits.FRONT_POINTS:,} points, not {points}.")
+    front = problem._true_front(points, spacing)
+    return None if front is None else as_front(front, problem.objectives, "the true front")
+
+
+def is_constrained(problem: Problem) -> bool:
+    """Whether the problem has constraints."""
+    return problem._constraints is not None
+
+
+def signs(maximize: Sequence[bool]) -> Floats:
+    """The factors that turn objectives into minimised ones, and back."""
+    return np.where(maximize, -1.0, 1.0)
+
+
+def as_rows(x: ArrayLike, variables: int) -> Floats:
+    """`x` as the contiguous 2-D array that kernels need."""
+    rows = np.ascontiguousarray(x, dtype=np.float64)
+    if rows.ndim == 1:
+        rows = rows[None, :]
+    if rows.ndim != 2 or rows.shape[1] != variables:
+        raise InputError(f"points must have the shape (n, {variables}), not {np.shape(x)}.")
+    return rows
+
+
+def as_front(points: ArrayLike, objectives: int | None, what: str, *, may_be_empty: bool = False) -> Floats:
+    """`points` as a 2-D array of finite objective vectors."""
+    try:
+        front = np.array(points, dtype=np.float64, order="C", ndmin=2)
+    except (TypeError, ValueError):
+        raise InputError(f"{what} must be rows of numbers, all of one length.") from None
+    if front.size == 0:
+        if not may_be_empty:
+            raise InputError(f"{what} has no points.")
+        return np.empty((0, objectives or front.shape[1]))
+    if front.ndim != 2 or objectives not in (None, front.shape[1]):
+        raise InputError(f"{what} must have the shape (n, {objectives or 'objectives'}), not {front.shape}.")
+    if not (finite := np.isfinite(front).all(axis=1)).all():
+        raise InputError(f"row {np.argmin(finite) + 1} of {what} is NaN or infinite. Remove or correct it.")
+    return front
+
+
+def _box(lower: ArrayLike, upper: ArrayLike) -> tuple[Floats, Floats]:
+    try:
+        low, high = (np.array(bound, dtype=np.float64, ndmin=1) for bound in (lower, upper))
+    except (TypeError, ValueError):
+        raise InputError("lower and upper must be lists of numbers.") from None
+    if low.ndim != 1 or low.shape != high.shape or not 1 <= len(low) <= limits.VARIABLES:
+        raise InputError(
+            f"lower and upper must each hold one bound a variable (at most {limits.VARIABLES:,}), "
+            f"but have the shapes {low.shape} and {high.shape}."
+        )
+    if not (valid := np.isfinite(low) & np.isfinite(high) & (low <= high)).all():
+        raise InputError(f"the bounds of variable {np.argmin(valid) + 1} must be finite, with lower <= upper.")
+    return low, high
+
+
+def _directions(maximize: bool | Sequence[bool], objectives: int) -> tuple[bool, ...]:
+    flags = np.asarray(maximize)
+    if flags.dtype != np.bool_ or flags.shape not in ((), (objectives,)):
+        raise InputError(f"maximize must be True, False, or a list of {objectives} of them.")
+    return tuple(np.broadcast_to(flags, objectives).tolist())

@@ -1,0 +1,106 @@
+"""ZDT1-4 and 6 (Zitzler, Deb and Thiele, "Comparison of Multiobjective Evolutionary Algorithms", 2000)."""
+
+from collections.abc import Callable
+from math import cos, exp, pi, sin, sqrt
+
+import numpy as np
+
+from moebench.arrays import Floats
+from moebench.compiling import inline
+from moebench.parameters import Seed, Variables
+from moebench.problems import fronts
+from moebench.problems.benchmark import Benchmark
+from moebench.problems.native import Formula
+from moebench.problems.problem import Spacing
+
+
+@inline
+def _tail_mean(x: Floats, n: int) -> float:
+    total = 0.0
+    for j in range(1, n):
+        total += x[j]
+    return total / (n - 1)
+
+
+def zdt1(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+    """Convex front."""
+    g = 1 + 9 * _tail_mean(x, n)
+    f[0] = x[0]
+    f[1] = g * (1 - sqrt(x[0] / g))
+
+
+def zdt2(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+    """Concave front."""
+    g = 1 + 9 * _tail_mean(x, n)
+    f[0] = x[0]
+    f[1] = g * (1 - (x[0] / g) ** 2)
+
+
+def zdt3(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+    """A front in five pieces."""
+    g = 1 + 9 * _tail_mean(x, n)
+    f[0] = x[0]
+    f[1] = g * (1 - sqrt(x[0] / g) - x[0] / g * sin(10 * pi * x[0]))
+
+
+def zdt4(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+    """Convex front behind many local ones."""
+    g = 1.0 + 10 * (n - 1)
+    for j in range(1, n):
+        g += x[j] ** 2 - 10 * cos(4 * pi * x[j])
+    f[0] = x[0]
+    f[1] = g * (1 - sqrt(x[0] / g))
+
+
+def zdt6(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+    """Concave front, unevenly reached."""
+    g = 1 + 9 * sqrt(sqrt(_tail_mean(x, n)))
+    f[0] = 1 - exp(-4 * x[0]) * sin(6 * pi * x[0]) ** 6
+    f[1] = g * (1 - (f[0] / g) ** 2)
+
+
+def _wavy(f1: Floats) -> Floats:
+    return np.asarray(1 - np.sqrt(f1) - f1 * np.sin(10 * np.pi * f1))
+
+
+# Each piece starts just after the curve falls below the end of the one before.
+_ZDT3_PIECES = (
+    (0.0, 0.0830015349),
+    (0.1822287281, 0.2577623634),
+    (0.4093136749, 0.4538821041),
+    (0.6183967945, 0.6525117038),
+    (0.8233317984, 0.8518328654),
+)
+
+
+def _jmetal_front(formula: Formula, f2: Callable[[Floats], Floats]) -> Floats:
+    """Stands in for jMetal's file: the non-dominated images of x1 = 0, 0.001, ..., 1."""
+    f1 = np.arange(1001) / 1000
+    if formula is zdt6:
+        f1 = 1 - np.exp(-4 * f1) * np.sin(6 * np.pi * f1) ** 6
+    front = np.column_stack([f1, f2(f1)])
+    return front[front[:, 1] == np.minimum.accumulate(front[:, 1])] if formula is zdt3 else front
+
+
+def _maker(
+    formula: Formula, default: int, f2: Callable[[Floats], Floats], pieces: fronts.Pieces = fronts.WHOLE
+) -> Callable[..., Benchmark]:
+    def front(points: int, spacing: Spacing) -> Floats:
+        return _jmetal_front(formula, f2) if spacing == "jmetal" else fronts.graph(f2, pieces)(points, spacing)
+
+    def make(*, variables: Variables = default, shift: Seed | None = None) -> Benchmark:
+        low, high = (-5.0, 5.0) if formula is zdt4 else (0.0, 1.0)
+        lower, upper = [0.0] + [low] * (variables - 1), [1.0] + [high] * (variables - 1)
+        return Benchmark(formula, lower, upper, 2, front).shifted(0.0, shift)
+
+    make.__doc__ = formula.__doc__
+    return make
+
+
+PROBLEMS = {
+    "zdt1": _maker(zdt1, 30, fronts.convex),
+    "zdt2": _maker(zdt2, 30, fronts.concave),
+    "zdt3": _maker(zdt3, 30, _wavy, _ZDT3_PIECES),
+    "zdt4": _maker(zdt4, 10, fronts.convex),
+    "zdt6": _maker(zdt6, 10, fronts.concave, ((0.2807753191, 1.0),)),
+}
