@@ -1,0 +1,133 @@
+"""One run: the harness ends it at the budget, takes snapshots and watches for the target."""
+
+import random
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from moebench.algorithms.catalog import ALGORITHMS, Algorithm
+from moebench.algorithms.plain_function import run_plain_function
+from moebench.arrays import Floats
+from moebench.errors import InputError
+from moebench.operators import Evaluator, Population, Random
+from moebench.operators.evaluator import BudgetSpent, count_generation, invalid_points
+from moebench.operators.sorting import best_front
+from moebench.problems.benchmark import Benchmark
+from moebench.problems.problem import Problem
+
+_MOST_IDLE_GENERATIONS = 10_000
+
+
+@dataclass
+class Outcome:
+    """What a run leaves. Objectives are minimised; `seconds` leaves out the harness's own watching."""
+
+    x: Floats
+    f: Floats
+    evaluations: int
+    seconds: float
+    reached: int | None = None
+    snapshots: list[tuple[int, Floats]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+class _Watch:
+    """Sees each generation."""
+
+    def __init__(self, problem: Evaluator, snapshots: int, target: Callable[[Floats], bool] | None) -> None:
+        self.problem, self.wanted, self.target = problem, snapshots, target
+        self.snapshots: list[tuple[int, Floats]] = []
+        self.reached: int | None = None
+        self.seconds, self.next_snapshot = 0.0, 0.0 if snapshots else np.inf
+
+    def __call__(self, members: Population) -> None:
+        due = self.next_snapshot <= self.problem.progress < 1
+        if not due and (self.target is None or self.reached is not None):
+            return
+        started = time.perf_counter()
+        if self.target is not None and self.reached is None:
+            feasible = members.f[members.violation == 0] if members.violation.any() else members.f
+            self.reached = self.problem.evaluations if self.target(feasible) else None
+        if due:
+            self.snapshots.append((self.problem.evaluations, members.f[best_front(members)]))
+            self.next_snapshot = (int(self.problem.progress * self.wanted + 1e-9) + 1) / self.wanted - 1e-12
+        self.seconds += time.perf_counter() - started
+
+
+def execute(
+    algorithm: Algorithm,
+    parameters: Mapping[str, Any],
+    problem: Problem,
+    seed: int,
+    *,
+    evaluations: int | None = None,
+    generations: int | None = None,
+    snapshots: int = 0,
+    target: Callable[[Floats], bool] | None = None,
+) -> Outcome:
+    """Run for `evaluations`, or for `generations` of which the first population is one."""
+    if generations and not algorithm.is_generator:
+        evaluations, generations = generations * parameters["population"], None
+    counted = Evaluator(problem, evaluations, generations)
+    watch, warnings = _Watch(counted, snapshots, target), list[str]()
+    arguments = {name: parameters[name] for name in algorithm.declared if name in parameters}
+    started = time.perf_counter()
+    with _global_generators_seeded(seed, needed=algorithm.name not in ALGORITHMS or not isinstance(problem, Benchmark)):
+        if algorithm.is_generator:
+            final = _drive(algorithm.function(counted, Random(seed), **arguments), counted, watch)
+        else:
+            final = run_plain_function(
+                lambda counting: algorithm.function(counting, seed % 2**32, **arguments),
+                counted,
+                parameters["population"],
+                watch,
+                warnings,
+            )
+    final = final[best_front(final)]
+    seconds = time.perf_counter() - started - watch.seconds
+    if invalid_points(counted):
+        warnings.append("the problem gave NaN or infinity for some points, which counted as infeasible")
+    if counted.progress < 1:
+        warnings.append("the algorithm stopped before its budget was spent")
+    kept = [snapshot for snapshot in watch.snapshots if snapshot[0] < counted.evaluations]
+    return Outcome(final.x, final.f, counted.evaluations, seconds, watch.reached, kept, warnings)
+
+
+def _drive(generations: Iterator[Population], problem: Evaluator, watch: _Watch) -> Population:
+    latest, spent, idle = None, 0, 0
+    with suppress(BudgetSpent):
+        for latest in generations:
+            if not isinstance(latest, Population):
+                raise InputError(
+                    f"an algorithm must yield a Population, such as problem.evaluate returns, not a {type(latest).__name__}."
+                )
+            count_generation(problem)
+            watch(latest)
+            if problem.progress >= 1:
+                break
+            idle, spent = idle + 1 if problem.evaluations == spent else 0, problem.evaluations
+            if idle > _MOST_IDLE_GENERATIONS:
+                raise InputError("the algorithm keeps yielding without evaluating anything.")
+    if latest is None:
+        raise InputError("the algorithm yielded no population. Yield one after every generation.")
+    return latest
+
+
+@contextmanager
+def _global_generators_seeded(seed: int, *, needed: bool) -> Iterator[None]:
+    """Users' optimisers and noisy objectives often draw from Python's or numpy's global generator; lend them seeded."""
+    if not needed:
+        yield
+        return
+    before = random.getstate(), np.random.get_state()
+    random.seed(seed)
+    np.random.seed(seed % 2**32)
+    try:
+        yield
+    finally:
+        random.setstate(before[0])
+        np.random.set_state(before[1])

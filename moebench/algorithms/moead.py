@@ -1,0 +1,52 @@
+"""Zhang and Li, "MOEA/D: A Multiobjective Evolutionary Algorithm Based on Decomposition", 2007."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from moebench.arrays import Bits, Ints
+from moebench.compiling import kernel
+from moebench.operators import Evaluator, Population, Random, uniform
+from moebench.operators.breeding import Breeding, breed, breeding, breeding_space
+from moebench.operators.decomposition import Subproblems, decompose, replace
+from moebench.operators.evaluator import one_at_a_time
+from moebench.operators.randomness import permutation, two_below
+from moebench.parameters import NonNegative, Probability, Size
+from moebench.problems.native import Native, budget_left, evaluate_point
+
+
+def moead(
+    problem: Evaluator,
+    rng: Random,
+    *,
+    population: Size = 100,
+    neighbours: Size = 20,
+    crossover: Probability = 1.0,
+    eta: NonNegative = 20.0,
+    mutation: Probability | None = None,
+    mutation_eta: NonNegative = 20.0,
+) -> Iterator[Population]:
+    """MOEA/D: one Tchebycheff subproblem a member; a child replaces every neighbour that it improves."""
+    members = problem.evaluate(uniform(problem, population, rng))
+    subproblems, neighbourhoods = decompose(members, neighbours)
+    operators = breeding(problem, crossover, eta, mutation, mutation_eta)
+    while True:
+        yield members
+        with one_at_a_time(problem) as native:
+            _generation(native, subproblems, neighbourhoods, operators, rng.state)
+
+
+@kernel
+def _generation(
+    native: Native, subproblems: Subproblems, neighbourhoods: Ints, operators: Breeding, state: Bits
+) -> None:
+    x, objectives = subproblems[0], subproblems[1]
+    space, child, child_f = breeding_space(x.shape[1]), np.empty(x.shape[1]), np.empty(objectives.shape[1])
+    for i in permutation(len(x), state):
+        if not budget_left(native):
+            return
+        pool = neighbourhoods[i]
+        a, b = two_below(state, len(pool))
+        breed(x[pool[a]], x[pool[b]], operators, space, child, state)
+        violation = evaluate_point(native, child, child_f)
+        replace(subproblems, pool, child, child_f, violation, len(pool), state)

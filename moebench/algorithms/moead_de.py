@@ -1,0 +1,68 @@
+"""Li and Zhang, "Multiobjective Optimization Problems with Complicated Pareto Sets, MOEA/D and NSGA-II", 2009."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from moebench.arrays import Bits, Floats, Ints
+from moebench.compiling import kernel
+from moebench.operators import Evaluator, Population, Random, uniform
+from moebench.operators.decomposition import Subproblems, decompose, replace
+from moebench.operators.differential import cross_with_target
+from moebench.operators.evaluator import one_at_a_time
+from moebench.operators.ordering import indices
+from moebench.operators.randomness import chance, permutation, two_below
+from moebench.operators.variation import first_skip, mutate_point, mutation_rate
+from moebench.parameters import Count, NonNegative, Probability, Size, Weight
+from moebench.problems.native import Native, budget_left, evaluate_point
+
+
+def moead_de(
+    problem: Evaluator,
+    rng: Random,
+    *,
+    population: Size = 100,
+    neighbours: Size = 20,
+    delta: Probability = 0.9,
+    replacements: Count = 2,
+    f: Weight = 0.5,
+    cr: Probability = 1.0,
+    mutation: Probability | None = None,
+    mutation_eta: NonNegative = 20.0,
+) -> Iterator[Population]:
+    """MOEA/D-DE: MOEA/D with a differential step, some mating at large, and few replacements."""
+    members = problem.evaluate(uniform(problem, population, rng))
+    subproblems, neighbourhoods = decompose(members, neighbours)
+    settings = (delta, replacements, f, cr, mutation_rate(problem, mutation), mutation_eta)
+    while True:
+        yield members
+        with one_at_a_time(problem) as native:
+            _generation(native, problem.lower, problem.upper, subproblems, neighbourhoods, settings, rng.state)
+
+
+@kernel
+def _generation(
+    native: Native,
+    lower: Floats,
+    upper: Floats,
+    subproblems: Subproblems,
+    neighbourhoods: Ints,
+    settings: tuple[float, int, float, float, float, float],
+    state: Bits,
+) -> None:
+    delta, replacements, f, cr, mutation, mutation_eta = settings
+    x, objectives = subproblems[0], subproblems[1]
+    everyone, child, child_f = indices(len(x)), np.empty(x.shape[1]), np.empty(objectives.shape[1])
+    skip = first_skip(mutation, state)
+    for i in permutation(len(x), state):
+        if not budget_left(native):
+            return
+        pool = neighbourhoods[i] if chance(state) < delta else everyone
+        a, b = two_below(state, len(pool))
+        own, plus, minus = x[i], x[pool[a]], x[pool[b]]
+        for j in range(len(child)):
+            child[j] = own[j] + f * (plus[j] - minus[j])
+        cross_with_target(own, child, lower, upper, cr, state)
+        skip = mutate_point(child, lower, upper, mutation_eta, mutation, skip, state)
+        violation = evaluate_point(native, child, child_f)
+        replace(subproblems, pool, child, child_f, violation, replacements, state)

@@ -1,0 +1,98 @@
+"""Running an optimiser that is a plain function: it gets a counting problem, and returns points."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moebench.arrays import Floats
+from moebench.errors import InputError
+from moebench.operators import Evaluator, Population, archive
+from moebench.operators.evaluator import BudgetSpent, expected_generations
+from moebench.operators.population import WORST
+from moebench.problems.problem import as_rows
+
+
+class CountingProblem:
+    """Has `lower`, `upper`, `variables`, `objectives` and `budget`. All objectives are minimised."""
+
+    def __init__(self, problem: Evaluator, population: int, watch: Callable[[Population], None]) -> None:
+        self.lower, self.upper = problem.lower.copy(), problem.upper.copy()
+        self.variables, self.objectives = problem.variables, problem.objectives
+        self.budget = expected_generations(problem, 1)
+        self._problem, self._population, self._watch = problem, population, watch
+        self._known: dict[int, bytes] = {}  # objectives and violation, by the hash of the point
+        self._best = archive.new_archive(problem.evaluate(np.empty((0, self.variables))), population, archive.CROWDING)
+
+    @property
+    def evaluations(self) -> int:
+        """How many points have been evaluated."""
+        return self._problem.evaluations
+
+    def evaluate(self, x: ArrayLike) -> Floats:
+        """The objectives of the points `x` (n, variables), or of one point. Each point costs an evaluation."""
+        rows, parts = as_rows(x, self.variables), [np.empty((0, self.objectives))]
+        if len(rows) and self.evaluations == self.budget:
+            raise BudgetSpent
+        while len(rows):  # in steps that end where generations would, for the snapshots and the target
+            room = self._population - self.evaluations % self._population
+            step = len(rows) if self.evaluations + room >= self.budget else room
+            parts.append(self._evaluate(rows[:step]).f)
+            rows = rows[step:]
+        f = np.concatenate(parts)
+        return f[0] if np.ndim(x) == 1 else f
+
+    def violation(self, x: ArrayLike) -> Floats:
+        """The total constraint violation of points that have been evaluated: 0 if feasible. It costs nothing."""
+        violation = self._recall(as_rows(x, self.variables)).violation
+        return violation[0] if np.ndim(x) == 1 else violation
+
+    def _evaluate(self, rows: Floats) -> Population:
+        before = self.evaluations
+        evaluated = self._problem.evaluate(rows)
+        for point, values in zip(
+            rows[: self.evaluations - before], np.column_stack([evaluated.f, evaluated.violation])
+        ):
+            self._known[hash(point.tobytes())] = values.tobytes()
+        archive.offer_all(self._best, evaluated.x, evaluated.f, evaluated.violation)
+        if self.evaluations % self._population == 0 or self.evaluations == self.budget:
+            self._watch(archive.members(self._best))
+        return evaluated
+
+    def _unknown(self, rows: Floats) -> Floats:
+        return rows[np.array([hash(point.tobytes()) not in self._known for point in rows], dtype=np.bool_)]
+
+    def _recall(self, rows: Floats) -> Population:
+        unknown = np.append(np.full(self.objectives, WORST), np.inf).tobytes()
+        packed = b"".join(self._known.get(hash(point.tobytes()), unknown) for point in rows)
+        values = np.frombuffer(packed).reshape(len(rows), self.objectives + 1)
+        return Population(rows, values[:, :-1].copy(), values[:, -1].copy())
+
+
+def run_plain_function(
+    function: Callable[[CountingProblem], Any],
+    problem: Evaluator,
+    population: int,
+    watch: Callable[[Population], None],
+    warnings: list[str],
+) -> Population:
+    """The points that `function` returns, with the objectives that they were evaluated to have."""
+    counting = CountingProblem(problem, population, watch)
+    try:
+        returned = function(counting)
+    except BudgetSpent:
+        warnings.append(
+            f"the function was stopped at its budget; the result is the best {population} points it evaluated"
+        )
+        return archive.members(counting._best)
+    if returned is None:
+        raise InputError("the function returned nothing. Return the variables of its final points.")
+    rows = as_rows(returned, problem.variables)
+    if len(counting._unknown(rows)) and counting.evaluations < counting.budget:
+        counting.evaluate(counting._unknown(rows))
+    if unknown := len(counting._unknown(rows)):
+        if unknown == len(rows):
+            raise InputError("none of the returned points was evaluated within the budget. Return evaluated points.")
+        warnings.append("some returned points were not evaluated within the budget, and were left out")
+    return counting._recall(rows)

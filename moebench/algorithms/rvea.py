@@ -1,0 +1,61 @@
+"""Cheng, Jin, Olhofer and Sendhoff, "A Reference Vector Guided Evolutionary Algorithm for Many-Objective
+Optimization", 2016."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from moebench.arrays import Floats, Ints
+from moebench.operators import Evaluator, Population, Random, mutate, sbx, uniform
+from moebench.operators.distances import nearest_other, nearest_rays, unit
+from moebench.operators.selection import random_mates
+from moebench.parameters import NonNegative, Probability, Size
+from moebench.problems.simplex import directions
+
+
+def rvea(
+    problem: Evaluator,
+    rng: Random,
+    *,
+    population: Size = 100,
+    alpha: NonNegative = 2.0,
+    adaptation: Probability = 0.1,
+    crossover: Probability = 1.0,
+    eta: NonNegative = 30.0,
+    mutation: Probability | None = None,
+    mutation_eta: NonNegative = 20.0,
+) -> Iterator[Population]:
+    """RVEA: each reference vector keeps its point of least angle-penalised distance."""
+    initial = vectors = unit(directions(population, problem.objectives))
+    gaps, adapted_at = _angles_to_nearest(vectors), 0.0
+    parents = problem.evaluate(uniform(problem, population, rng))
+    ideal = parents.f.min(axis=0)
+    while True:
+        yield parents
+        children = sbx(random_mates(parents, population, rng), problem, rng, eta=eta, probability=crossover)
+        merged = parents + problem.evaluate(mutate(children, problem, rng, eta=mutation_eta, probability=mutation))
+        ideal = np.minimum(ideal, merged.f.T.copy().min(axis=1))
+        penalty = problem.objectives * problem.progress**alpha
+        parents = merged[_select(merged.f - ideal, merged.violation, vectors, penalty / gaps)]
+        if adaptation and problem.progress >= adapted_at + adaptation:  # Algorithm 3
+            adapted_at += adaptation
+            extent = parents.f.max(axis=0) - ideal
+            if (extent > 0).all():
+                vectors = unit(initial * extent)
+                gaps = _angles_to_nearest(vectors)
+
+
+def _select(translated: Floats, violation: Floats, vectors: Floats, penalties: Floats) -> Ints:
+    """Algorithms 2 and 5: for each vector, the least violating point, and of those the one of least APD."""
+    lengths = np.sqrt(np.einsum("ij,ij->i", translated, translated))
+    nearest, sines = nearest_rays(unit(translated), vectors)
+    apd = (1 + penalties[nearest] * np.arcsin(np.minimum(sines, 1))) * lengths
+    order = np.lexsort((apd, violation, nearest))
+    chosen = order[np.diff(nearest[order], prepend=-1) > 0]
+    valid = chosen[violation[chosen] < np.inf]
+    return valid if len(valid) else chosen
+
+
+def _angles_to_nearest(vectors: Floats) -> Floats:
+    chords = np.sqrt(nearest_other(vectors))
+    return np.asarray(np.maximum(2 * np.arcsin(chords / 2), 1e-12))

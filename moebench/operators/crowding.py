@@ -1,0 +1,114 @@
+"""Crowding distance, and survival by front and then by crowding."""
+
+import numpy as np
+
+from moebench.arrays import Bits, Floats, Ints
+from moebench.compiling import inline, kernel
+from moebench.operators.arithmetic import least
+from moebench.operators.ordering import argsort, columns, indices
+from moebench.operators.population import Population
+from moebench.operators.randomness import Random, permutation
+from moebench.operators.sorting import front_numbers
+
+_BOUNDARY = 1e300  # stands for infinite crowding while infinity marks a removed point
+
+
+def crowded_survival(population: Population, size: int, rng: Random, *, gradual: bool = False) -> Population:
+    """The best `size` members: whole fronts, then the least crowded of the front that does not fit.
+
+    That front is cut once, as in NSGA-II; if `gradual`, it loses one point at a time and crowding is
+    worked out anew, as in GDE3.
+    """
+    rank = front_numbers(population.f, population.violation)
+    members, distances = _survive(population.f, rank, max(int(size), 0), bool(gradual), rng.state)
+    survivors = population[members]
+    survivors._crowding = distances
+    return survivors
+
+
+@kernel
+def _survive(f: Floats, rank: Ints, size: int, gradual: bool, state: Bits) -> tuple[Ints, Floats]:
+    size = min(size, len(f))
+    ends, by_rank = np.zeros(len(f) + 1, np.int64), np.empty(len(f), np.int64)
+    for i in range(len(f)):
+        ends[rank[i] + 1] += 1
+    for front in range(len(f)):
+        ends[front + 1] += ends[front]
+    for i in permutation(len(f), state):  # so that ties fall at random
+        by_rank[ends[rank[i]]] = i
+        ends[rank[i]] += 1
+
+    survivors, distances, count, front = np.empty(size, np.int64), np.empty(size), 0, 0
+    while count < size:
+        members = by_rank[count : ends[front]]
+        keep = min(len(members), size - count)
+        distance = crowding(columns(f, members), keep if gradual else len(members))
+        order = argsort(_finite(distance)) if keep < len(members) else indices(keep)
+        for chosen in order[len(members) - keep :]:
+            survivors[count], distances[count] = members[chosen], distance[chosen]
+            count += 1
+        front += 1
+    return survivors, distances
+
+
+@kernel
+def _finite(distance: Floats) -> Floats:
+    """The same order with boundaries just above the rest, which lets `argsort` use its buckets."""
+    top, capped = 0.0, np.empty(len(distance))
+    for value in distance:
+        top = max(top, value if value < np.inf else 0.0)
+    for i in range(len(distance)):
+        capped[i] = min(max(distance[i], -0.1 * top - 1e-9), 1.1 * top + 1e-9)
+    return capped
+
+
+@kernel
+def crowding(front: Floats, keep: int) -> Floats:
+    """Each point's crowding distance (`front` has one row an objective), scaled by the front's ranges.
+
+    The most crowded points are removed, one at a time, until `keep` are left; those get -1.
+    """
+    objectives, n = front.shape
+    before, after, scale = (
+        np.empty((objectives, n), np.int64),
+        np.empty((objectives, n), np.int64),
+        np.empty(objectives),
+    )
+    for m in range(objectives):
+        order = argsort(front[m])
+        extent = front[m, order[n - 1]] - front[m, order[0]]
+        scale[m] = 1 / extent if extent > 0 else 0.0
+        for place in range(n):
+            before[m, order[place]] = order[place - 1] if place else -1
+            after[m, order[place]] = order[place + 1] if place + 1 < n else -1
+    distance = np.empty(n)
+    for i in range(n):
+        distance[i] = _distance(front, before, after, scale, i)
+    for _ in range(n - keep):
+        removed = least(distance, n)
+        distance[removed] = np.inf
+        for m in range(objectives):
+            left, right = before[m, removed], after[m, removed]
+            if left >= 0:
+                after[m, left] = right
+            if right >= 0:
+                before[m, right] = left
+        for m in range(objectives):
+            for neighbour in (before[m, removed], after[m, removed]):
+                if neighbour >= 0:
+                    distance[neighbour] = _distance(front, before, after, scale, neighbour)
+    for i in range(n):
+        distance[i] = -1.0 if distance[i] == np.inf else np.inf if distance[i] >= _BOUNDARY else distance[i]
+    return distance
+
+
+@inline
+def _distance(front: Floats, before: Ints, after: Ints, scale: Floats, i: int) -> float:
+    total = 0.0
+    for m in range(len(scale)):
+        if scale[m] > 0:  # an objective that is the same for all has no boundary
+            if before[m, i] < 0 or after[m, i] < 0:
+                total = _BOUNDARY
+            else:
+                total += (front[m, after[m, i]] - front[m, before[m, i]]) * scale[m]
+    return abs(total)

@@ -1,0 +1,83 @@
+"""The subproblems of MOEA/D: weights, neighbourhoods and Tchebycheff replacement."""
+
+from functools import lru_cache
+from typing import TypeAlias
+
+import numpy as np
+
+from moebench.arrays import Bits, Floats, Ints
+from moebench.compiling import inline
+from moebench.operators.arithmetic import copy_row
+from moebench.operators.population import Population
+from moebench.operators.randomness import below
+from moebench.problems.simplex import directions
+
+# Each subproblem's point, objectives, violation, weights and Tchebycheff value; the ideal point; scratch.
+Subproblems: TypeAlias = tuple[Floats, Floats, Floats, Floats, Floats, Floats, Ints]
+_LEAST_WEIGHT = 1e-4
+
+
+def decompose(members: Population, neighbours: int) -> tuple[Subproblems, Ints]:
+    """One subproblem for each member, which the search updates in place, and their neighbourhoods."""
+    size, objectives = members.f.shape
+    weights = np.maximum(directions(size, objectives), _LEAST_WEIGHT)
+    ideal = members.f.min(axis=0)
+    values = (weights * (members.f - ideal)).max(axis=1)
+    subproblems = (
+        members.x,
+        members.f,
+        members.violation,
+        weights,
+        values,
+        ideal,
+        np.empty(size + 1, np.int64),
+    )
+    return subproblems, _neighbourhoods(size, objectives, min(neighbours, size))
+
+
+@lru_cache(maxsize=8)
+def _neighbourhoods(size: int, objectives: int, neighbours: int) -> Ints:
+    weights = directions(size, objectives)
+    # Rounding lets equal distances tie on every platform.
+    nearest = (np.argsort(((weights - w) ** 2).sum(axis=1).round(12), kind="stable") for w in weights)
+    return np.array([order[:neighbours].copy() for order in nearest], dtype=np.int64)
+
+
+@inline
+def _tchebycheff(f: Floats, weights: Floats, j: int, ideal: Floats) -> float:
+    value = 0.0
+    for m in range(len(ideal)):
+        value = max(value, weights[j, m] * (f[m] - ideal[m]))
+    return value
+
+
+@inline
+def replace(
+    subproblems: Subproblems,
+    pool: Ints,
+    child: Floats,
+    child_f: Floats,
+    child_violation: float,
+    most: int,
+    state: Bits,
+) -> None:
+    """Update the ideal point; then the child takes over up to `most` random subproblems that it improves."""
+    x, f, violation, weights, values, ideal, improved = subproblems
+    moved = False
+    for m in range(len(ideal)):
+        moved |= child_f[m] < ideal[m]
+        ideal[m] = min(ideal[m], child_f[m])
+    if moved:
+        for j in range(len(f)):
+            values[j] = _tchebycheff(f[j], weights, j, ideal)
+    count = 0
+    for j in pool.view(np.uint64):  # unsigned indices need no test for wrapping
+        improved[count] = j
+        lower = _tchebycheff(child_f, weights, j, ideal) < values[j]
+        count += (child_violation < violation[j]) | ((child_violation == violation[j]) & lower)
+    for taken in range(min(count, most)):
+        pick = taken + below(state, count - taken) if count > most else taken
+        j, improved[pick] = improved[pick], improved[taken]
+        copy_row(child, x[j])
+        copy_row(child_f, f[j])
+        violation[j], values[j] = child_violation, _tchebycheff(child_f, weights, j, ideal)

@@ -1,0 +1,65 @@
+"""The parts of differential evolution."""
+
+import numpy as np
+
+from moebench.arrays import Bits, Floats, Ints
+from moebench.compiling import inline, kernel
+from moebench.errors import InputError
+from moebench.operators.arithmetic import clipped
+from moebench.operators.evaluator import Evaluator
+from moebench.operators.randomness import Random, below, chance
+from moebench.problems.problem import as_rows
+
+
+def distinct_others(size: int, count: int, rng: Random) -> Ints:
+    """Indices (count, size): column i holds `count` different members of the population, none of them i."""
+    if count >= size:
+        raise InputError(f"{count} distinct other members need a population of at least {count + 1}.")
+    return _distinct_others(int(size), int(count), rng.state)
+
+
+def binomial(targets: Floats, donors: Floats, problem: Evaluator, rng: Random, *, cr: float) -> Floats:
+    """Each variable comes from the donor with probability `cr`, and one always does; clipped to the box."""
+    targets, trials = as_rows(targets, problem.variables), as_rows(donors, problem.variables).copy()
+    if len(targets) != len(trials):
+        raise InputError(f"{len(targets)} targets need as many donors, not {len(trials)}.")
+    _binomial(targets, trials, problem.lower, problem.upper, float(cr), rng.state)
+    return trials
+
+
+def rand_1_bin(x: Floats, problem: Evaluator, rng: Random, f: float, cr: float) -> Floats:
+    """DE/rand/1/bin: a trial point for each row of `x`."""
+    base, plus, minus = x.take(distinct_others(len(x), 3, rng), 0)
+    return binomial(x, base + f * (plus - minus), problem, rng, cr=cr)
+
+
+@inline
+def cross_with_target(target: Floats, donor: Floats, lower: Floats, upper: Floats, cr: float, state: Bits) -> None:
+    """Turn `donor` into the trial point."""
+    if cr < 1:
+        forced = below(state, len(donor))
+        for j in range(len(donor)):
+            mine, theirs = donor[j], target[j]
+            donor[j] = mine if (chance(state) < cr) | (j == forced) else theirs
+    for j in range(len(donor)):
+        donor[j] = clipped(donor[j], lower[j], upper[j])
+
+
+@kernel
+def _binomial(targets: Floats, donors: Floats, lower: Floats, upper: Floats, cr: float, state: Bits) -> None:
+    for i in range(len(donors)):
+        cross_with_target(targets[i], donors[i], lower, upper, cr, state)
+
+
+@kernel
+def _distinct_others(size: int, count: int, state: Bits) -> Ints:
+    chosen = np.empty((count, size), np.int64)
+    for i in range(size):
+        found = 0
+        while found < count:
+            chosen[found, i] = below(state, size)
+            repeated = chosen[found, i] == i
+            for earlier in range(found):
+                repeated |= chosen[earlier, i] == chosen[found, i]
+            found += not repeated
+    return chosen

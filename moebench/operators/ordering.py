@@ -1,0 +1,101 @@
+"""Stable sorting of the few hundred values that a generation holds."""
+
+import numpy as np
+
+from moebench.arrays import Floats, Ints
+from moebench.compiling import inline, kernel
+
+_FEW = 24
+
+
+@kernel
+def argsort(values: Floats) -> Ints:
+    """The stable ascending order of `values`, which hold no NaN.
+
+    Objective values are mostly well spread, so dealing them into n buckets nearly sorts them in O(n).
+    """
+    n = len(values)
+    work = np.zeros(3 * n + 1, np.int64)
+    order, bucket, starts = work[:n], work[n : 2 * n], work[2 * n :]
+    low, high = np.inf, -np.inf
+    for i in range(n):
+        low, high = min(low, values[i]), max(high, values[i])
+    scale = (n - 1) / (high - low)
+    if not 0 < scale < np.inf:
+        scale = 0.0
+    for i in range(n):
+        bucket[i] = int((values[i] - low) * scale) if scale else 0
+        starts[bucket[i] + 1] += 1
+    for i in range(n):
+        starts[i + 1] += starts[i]
+    for i in range(n):
+        order[starts[bucket[i]]] = i
+        starts[bucket[i]] += 1
+    start = 0
+    for i in range(n):
+        if starts[i] - start > _FEW:
+            merge_sort(order[start : starts[i]], values, bucket)
+        start = starts[i]
+    for i in range(1, n):
+        moved, j = order[i], i
+        while j > 0 and values[order[j - 1]] > values[moved]:
+            order[j] = order[j - 1]
+            j -= 1
+        order[j] = moved
+    return order
+
+
+@inline
+def merge_sort(order: Ints, values: Floats, spare: Ints) -> None:
+    """Sort the indices `order` by their `values`, stably."""
+    n, width = len(order), 1
+    while width < n:
+        for start in range(0, n, 2 * width):
+            middle, stop = min(start + width, n), min(start + 2 * width, n)
+            left, right = start, middle
+            for place in range(start, stop):
+                if right == stop or (left < middle and values[order[left]] <= values[order[right]]):
+                    spare[place] = order[left]
+                    left += 1
+                else:
+                    spare[place] = order[right]
+                    right += 1
+        for place in range(n):
+            order[place] = spare[place]
+        width *= 2
+
+
+@kernel
+def columns(rows: Floats, members: Ints) -> Floats:
+    """`rows[members].T`, contiguous, so that loops over the members vectorise."""
+    result = np.empty((rows.shape[1], len(members)))
+    for i in range(len(members)):
+        for m in range(rows.shape[1]):
+            result[m, i] = rows[members[i], m]
+    return result
+
+
+@kernel
+def indices(count: int) -> Ints:
+    """`np.arange(count)`, quicker to compile."""
+    result = np.empty(count, np.int64)
+    for i in range(count):
+        result[i] = i
+    return result
+
+
+@kernel
+def lexicographic(f: Floats, members: Ints) -> Ints:
+    """The `members`, ordered by their first objective, then by their second, and so on."""
+    n, by_objective = len(members), columns(f, members)
+    order, spare = argsort(by_objective[0]), np.empty(n, np.int64)
+    start = 0
+    for stop in range(1, n + 1):
+        if stop == n or by_objective[0, order[stop]] != by_objective[0, order[start]]:
+            if stop - start > 1:
+                for m in range(f.shape[1] - 1, 0, -1):
+                    merge_sort(order[start:stop], by_objective[m], spare)
+            start = stop
+    for i in range(n):
+        order[i] = members[order[i]]
+    return order

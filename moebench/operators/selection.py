@@ -1,0 +1,76 @@
+"""Choosing parents."""
+
+import numpy as np
+
+from moebench.arrays import Bits, Floats, Ints
+from moebench.compiling import kernel
+from moebench.errors import InputError
+from moebench.operators.ordering import indices
+from moebench.operators.population import Population
+from moebench.operators.randomness import Random, below, shuffle
+from moebench.operators.sorting import compare
+
+
+def tournament(parents: Population, rng: Random, count: int | None = None) -> Floats:
+    """The variables of `count` winners of binary tournaments; by default one for each parent.
+
+    Dominance decides; then crowding, if `parents` came from `crowded_survival`; then a coin.
+    """
+    return parents.x.take(winners(parents, rng, len(parents) if count is None else count), 0)
+
+
+def winners(parents: Population, rng: Random, count: int, distinct: int = 1) -> Ints:
+    """The indices of tournament winners; each group of `distinct` in a row holds no member twice."""
+    if not len(parents):
+        raise InputError("a tournament needs at least one parent.")
+    crowding = np.zeros(len(parents)) if parents._crowding is None else parents._crowding
+    return _winners(parents.f, parents.violation, crowding, int(count), distinct, rng.state)
+
+
+@kernel
+def _winners(f: Floats, violation: Floats, crowding: Floats, count: int, distinct: int, state: Bits) -> Ints:
+    """Contestants are consecutive pairs of a random permutation, so the first of a pair is the coin."""
+    chosen, order, place, found, group = np.empty(count, np.int64), indices(len(f)), len(f), 0, 0
+    while found < count:
+        if place + 2 > len(f):
+            shuffle(order, state)
+            place = 0
+        a, b = order[place], order[min(place + 1, len(f) - 1)]
+        place += 2
+        outcome = compare(f[a], violation[a], f[b], violation[b])
+        chosen[found] = a if (outcome > 0) | ((outcome == 0) & (crowding[a] >= crowding[b])) else b
+        repeated = False
+        for earlier in range(group, found):
+            repeated |= chosen[earlier] == chosen[found]
+        found += not repeated
+        group = found if found - group == distinct else group
+    return chosen
+
+
+def random_dominators(parents: Population, candidates: Ints, rng: Random) -> Ints:
+    """For each parent, a random one of the `candidates` that dominate it; the parent itself if none does."""
+    return _random_dominators(parents.f, parents.violation, candidates, rng.state)
+
+
+@kernel
+def _random_dominators(f: Floats, violation: Floats, candidates: Ints, state: Bits) -> Ints:
+    chosen, found = indices(len(f)), np.empty(len(candidates) + 1, np.int64)
+    for i in range(len(f)):
+        count = 0
+        for j in candidates:
+            found[count] = j
+            count += compare(f[j], violation[j], f[i], violation[i]) > 0
+        if count:
+            chosen[i] = found[below(state, count)]
+    return chosen
+
+
+def random_mates(parents: Population, count: int, rng: Random) -> Floats:
+    """The variables of `count` random parents; of each two drawn, the one that violates less."""
+    return tournament_by(parents, np.zeros(len(parents)), count, rng)
+
+
+def tournament_by(parents: Population, fitness: Floats, count: int, rng: Random) -> Floats:
+    """The variables of `count` tournament winners: the less violating, then the one of higher `fitness`."""
+    no_objectives = np.empty((len(parents), 0))
+    return parents.x.take(_winners(no_objectives, parents.violation, fitness, count, 1, rng.state), 0)

@@ -1,0 +1,164 @@
+"""Dominance and non-dominated sorting. Feasible points come first, then those that violate least."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from moebench.arrays import Bits, Bools, Floats, Ints
+from moebench.compiling import inline, kernel
+from moebench.operators.ordering import argsort, columns, lexicographic
+from moebench.operators.population import Population
+
+ONE = np.uint64(1)
+
+
+def ranks(population: Population) -> Ints:
+    """Each member's front: 0 for the non-dominated ones, 1 for those that only they dominate, and so on."""
+    return front_numbers(population.f, population.violation)
+
+
+def best_front(population: Population) -> Ints:
+    """The indices of the feasible, non-dominated members, duplicates included."""
+    return np.flatnonzero((ranks(population) == 0) & (population.violation == 0))
+
+
+def compare_each(first: Population, second: Population) -> Ints:
+    """For each row: 1 where `first` dominates, -1 where `second` does, else 0."""
+    return _compare_rows(first.f, first.violation, second.f, second.violation)
+
+
+def feasible_first(population: Population, size: int, choose: Callable[[Floats], Ints]) -> Population:
+    """The feasible members that `choose` picks by their objectives; if too few, the least violating."""
+    feasible = np.flatnonzero(population.violation == 0)
+    if len(feasible) == len(population):
+        return population[choose(population.f)]
+    if len(feasible) > size:
+        return population[feasible[choose(population.f[feasible])]]
+    return population[argsort(population.violation)[:size]]
+
+
+@inline
+def compare(a: Floats, a_violation: float, b: Floats, b_violation: float) -> int:
+    """1 if a dominates b, -1 if b dominates a, else 0."""
+    better, worse = a_violation < b_violation, a_violation > b_violation
+    if a_violation + b_violation == 0:
+        for m in range(len(a)):
+            better |= a[m] < b[m]
+            worse |= a[m] > b[m]
+    return int(better) - int(worse)
+
+
+@inline
+def compare_with_all(
+    point: Floats,
+    violation: float,
+    others: Floats,
+    violations: Floats,
+    count: int,
+    better: Bools,
+    worse: Bools,
+) -> None:
+    """Mark where the point beats, and where it loses to, each of `count` others (one row an objective)."""
+    for i in range(count):
+        better[i], worse[i] = violation < violations[i], violation > violations[i]
+    if violation == 0:
+        for m in range(len(point)):
+            value = point[m]
+            for i in range(count):
+                better[i] |= value < others[m, i]
+                worse[i] |= (value > others[m, i]) & (violations[i] == 0)
+
+
+@inline
+def same(f: Floats, a: int, b: int) -> bool:
+    """Whether two rows are equal."""
+    equal = True
+    for m in range(f.shape[1]):
+        equal &= f[a, m] == f[b, m]
+    return equal
+
+
+@kernel
+def _compare_rows(a: Floats, a_violation: Floats, b: Floats, b_violation: Floats) -> Ints:
+    result = np.empty(len(a), np.int64)
+    for i in range(len(a)):
+        result[i] = compare(a[i], a_violation[i], b[i], b_violation[i])
+    return result
+
+
+@kernel
+def front_numbers(f: Floats, violation: Floats) -> Ints:
+    """`ranks`, on arrays."""
+    rank, feasible, count = np.empty(len(f), np.int64), np.empty(len(f), np.int64), 0
+    for i in range(len(f)):
+        feasible[count] = i
+        count += violation[i] == 0
+    order = lexicographic(f, feasible[:count])
+    fronts = _rank_two(f, order, rank) if f.shape[1] == 2 else _rank_many(f, order, rank)
+    if count < len(f):
+        by_violation = argsort(violation)
+        for place in range(count, len(f)):
+            fronts += place > count and violation[by_violation[place]] != violation[by_violation[place - 1]]
+            rank[by_violation[place]] = fronts
+    return rank
+
+
+@kernel
+def _rank_two(f: Floats, order: Ints, rank: Ints) -> int:
+    """In lexicographic order, a point joins the first front whose lowest f2 is above its own."""
+    lowest, fronts = np.empty(len(order)), 0
+    for place in range(len(order)):
+        i = order[place]
+        if place and same(f, i, order[place - 1]):
+            rank[i] = rank[order[place - 1]]
+            continue
+        front, stop = 0, fronts
+        while front < stop:
+            middle = (front + stop) >> 1
+            beaten = lowest[middle] <= f[i, 1]
+            front, stop = (middle + 1 if beaten else front), (stop if beaten else middle)
+        rank[i], lowest[front], fronts = front, f[i, 1], max(fronts, front + 1)
+    return fronts
+
+
+@kernel
+def dominator_sets(f: Floats, order: Ints) -> Bits:
+    """For each place in the lexicographic `order`, a bit set of the earlier places that are nowhere worse.
+
+    A point's dominators precede it in every objective's order, so they are the intersection of M prefixes
+    (Moreno, Rodriguez, Nebro and Lozano, "Merge Nondominated Sorting Algorithm", 2021).
+    """
+    n, words, by_objective = len(order), (len(order) + 63) >> 6, columns(f, order)
+    sets = np.zeros((n, words), np.uint64)
+    for place in range(n):
+        for word in range(place >> 6):
+            sets[place, word] = ~np.uint64(0)
+        sets[place, place >> 6] = (ONE << np.uint64(place & 63)) - ONE
+    for m in range(1, f.shape[1]):
+        seen = np.zeros((1, words), np.uint64)
+        for place in argsort(by_objective[m]):
+            for word in range((place >> 6) + 1):
+                sets[place, word] &= seen[0, word]
+            seen[0, place >> 6] |= ONE << np.uint64(place & 63)
+    return sets
+
+
+@kernel
+def _rank_many(f: Floats, order: Ints, rank: Ints) -> int:
+    """In lexicographic order, a point joins the first front that holds none of its dominators."""
+    dominators, fronts = dominator_sets(f, order), 0
+    members = np.zeros((len(order), dominators.shape[1]), np.uint64)
+    for place in range(len(order)):
+        i = order[place]
+        if place and same(f, i, order[place - 1]):
+            rank[i] = rank[order[place - 1]]
+            continue
+        front, stop = 0, fronts
+        while front < stop:
+            middle, shared = (front + stop) >> 1, np.uint64(0)
+            for word in range((place >> 6) + 1):
+                shared |= members[middle, word] & dominators[place, word]
+            front, stop = (middle + 1 if shared else front), (stop if shared else middle)
+        members[front, place >> 6] |= ONE << np.uint64(place & 63)
+        rank[i], fronts = front, max(fronts, front + 1)
+    return fronts

@@ -1,0 +1,167 @@
+"""Random points, simulated binary crossover and polynomial mutation, in their bounded forms."""
+
+from math import log, log1p
+
+import numpy as np
+
+from moebench.arrays import Bits, Floats, Ints
+from moebench.compiling import inline, kernel
+from moebench.operators.arithmetic import clipped, lowest_bit, power
+from moebench.operators.evaluator import Evaluator
+from moebench.operators.randomness import Random, bits, chance
+from moebench.problems.problem import as_rows
+
+# Crossed variables are gathered into rows of this many, so that the arithmetic on them vectorises.
+_BATCH = 512
+FIRST, SECOND, LOWER, UPPER, DRAW = range(5)
+
+
+def uniform(problem: Evaluator, count: int, rng: Random) -> Floats:
+    """`count` points drawn uniformly from the problem's box."""
+    return np.minimum(rng.uniform(problem.lower, problem.upper, (count, problem.variables)), problem.upper)
+
+
+def sbx(parents: Floats, problem: Evaluator, rng: Random, *, eta: float = 20.0, probability: float = 0.9) -> Floats:
+    """A child for each row: rows 0 and 1 cross with `probability`, then rows 2 and 3, and so on."""
+    rows = as_rows(parents, problem.variables)
+    children = np.vstack([rows, rows[:1]]) if len(rows) % 2 else rows.copy()
+    _cross(children, problem.lower, problem.upper, float(eta), float(probability), rng.state)
+    return children[: len(rows)]
+
+
+def mutate(
+    x: Floats, problem: Evaluator, rng: Random, *, eta: float = 20.0, probability: float | None = None
+) -> Floats:
+    """A copy of `x` in which each variable is mutated with `probability`; by default 1 / variables."""
+    mutants = as_rows(x, problem.variables).copy()
+    mutate_rows(mutants, problem.lower, problem.upper, float(eta), mutation_rate(problem, probability), rng.state)
+    return mutants
+
+
+def mutation_rate(problem: Evaluator, probability: float | None) -> float:
+    """The chance that one variable mutates."""
+    return 1 / problem.variables if probability is None else float(probability)
+
+
+@kernel
+def crossover_space(variables: int) -> tuple[Floats, Ints]:
+    """Working space for `cross_rows`."""
+    return np.empty((5, _BATCH + variables)), np.empty(_BATCH + variables, np.int64)
+
+
+@kernel
+def _cross(x: Floats, lower: Floats, upper: Floats, eta: float, probability: float, state: Bits) -> None:
+    cross_rows(x, lower, upper, eta, probability, state, crossover_space(x.shape[1]))
+
+
+@kernel
+def cross_rows(
+    x: Floats,
+    lower: Floats,
+    upper: Floats,
+    eta: float,
+    probability: float,
+    state: Bits,
+    space: tuple[Floats, Ints],
+) -> None:
+    """SBX on consecutive pairs of rows, in place. Each variable of a crossing pair takes part by a coin."""
+    work, places = space
+    n, flat, count = x.shape[1], x.reshape(x.size), 0
+    for row in range(0, len(x), 2):
+        if chance(state) < probability:
+            for start in range(0, n, 64):
+                coins = bits(state) >> np.uint64(max(start + 64 - n, 0))
+                while coins:
+                    j = start + lowest_bit(coins)
+                    coins &= coins - np.uint64(1)
+                    first, second = x[row, j], x[row + 1, j]
+                    work[FIRST, count], work[SECOND, count] = first, second
+                    work[LOWER, count], work[UPPER, count], places[count] = lower[j], upper[j], row * n + j
+                    count += abs(first - second) > 1e-14
+        if count >= _BATCH or row + 2 == len(x):
+            _spread(work[FIRST], work[SECOND], work[LOWER], work[UPPER], work[DRAW], count, eta + 1, state)
+            for k in range(count):
+                flat[places[k]], flat[places[k] + n] = work[FIRST, k], work[SECOND, k]
+            count = 0
+
+
+@inline
+def _spread(
+    first: Floats,
+    second: Floats,
+    lower: Floats,
+    upper: Floats,
+    draws: Floats,
+    count: int,
+    e: float,
+    state: Bits,
+) -> None:
+    """Turn pairs of parent values into pairs of child values."""
+    for k in range(count):
+        draws[k] = 2 * chance(state) - 1  # its size is u; its sign says whether the children are exchanged
+    if e == int(e) and 5 <= e < 64:
+        for k in range(count):
+            first[k], second[k] = _children(first[k], second[k], lower[k], upper[k], draws[k], e, True)
+    else:
+        for k in range(count):
+            first[k], second[k] = _children(first[k], second[k], lower[k], upper[k], draws[k], e, False)
+
+
+@inline
+def _children(
+    a: float, b: float, lower: float, upper: float, draw: float, e: float, whole: bool
+) -> tuple[float, float]:
+    low, high, u = min(a, b), max(a, b), abs(draw)
+    gap = high - low
+    low_child = clipped(0.5 * (low + high - _factor(gap / (gap + 2 * (low - lower)), u, e, whole) * gap), lower, upper)
+    high_child = clipped(
+        0.5 * (low + high + _factor(gap / (gap + 2 * (upper - high)), u, e, whole) * gap), lower, upper
+    )
+    return (high_child if draw < 0 else low_child), (low_child if draw < 0 else high_child)
+
+
+@inline
+def _factor(inverse_beta: float, u: float, e: float, whole: bool) -> float:
+    """Deb and Agrawal's spread factor, with its tail beyond the bound cut off."""
+    scaled = u * (2 - (_whole_power(inverse_beta, int(e)) if whole else power(inverse_beta, e)))
+    return power(max(min(scaled, 2 - scaled), 1e-300), 1 / e if scaled <= 1 else -1 / e)
+
+
+@inline
+def _whole_power(base: float, exponent: int) -> float:
+    """base ** exponent for base <= 1 and an exponent from 5 to 63, to an absolute error of 1e-20."""
+    base, result = max(base, 1e-4), 1.0  # smaller bases would pass through slow subnormal numbers
+    for bit in range(6):
+        result *= base if exponent >> bit & 1 else 1.0
+        base *= base
+    return result
+
+
+@kernel
+def mutate_rows(x: Floats, lower: Floats, upper: Floats, eta: float, rate: float, state: Bits) -> None:
+    """Polynomial mutation in place."""
+    skip = first_skip(rate, state)
+    for i in range(len(x)):
+        skip = mutate_point(x[i], lower, upper, eta, rate, skip, state)
+
+
+@inline
+def first_skip(rate: float, state: Bits) -> int:
+    """How many variables pass before one mutates. Drawing these gaps saves a draw for every variable."""
+    return int(min(log(1 - chance(state)) / log1p(-min(rate, 1.0)), 1e18)) if rate > 0 else 10**18
+
+
+@inline
+def mutate_point(x: Floats, lower: Floats, upper: Floats, eta: float, rate: float, skip: int, state: Bits) -> int:
+    """Mutate one point from variable `skip` on, and return the skip for the next point."""
+    e = eta + 1
+    while skip < len(x):
+        extent, u = upper[skip] - lower[skip], chance(state)
+        if extent > 0:
+            side, weight = (-1.0, 2 * u) if u <= 0.5 else (1.0, 2 * (1 - u))
+            behind = (upper[skip] - x[skip] if u <= 0.5 else x[skip] - lower[skip]) / extent
+            bound = _whole_power(behind, int(e)) if e == int(e) and 5 <= e < 64 else behind**e
+            step = side * (1 - (weight + (1 - weight) * bound) ** (1 / e))
+            x[skip] = clipped(x[skip] + step * extent, lower[skip], upper[skip])
+        skip += 1 + first_skip(rate, state)
+    return skip - len(x)
