@@ -1,0 +1,1 @@
+"""Summaries, tests, ranks and drift: scores in, judgements out."""

@@ -1,0 +1,54 @@
+"""What several commands share: exit codes, arguments and options."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from moebench.parameters import Budget, convert
+
+if TYPE_CHECKING:
+    from moebench.experiment.results import Results
+
+REGRESSED, BAD_INPUT, RUNS_FAILED, INTERRUPTED = 1, 2, 3, 130
+
+PATH = click.Path(path_type=Path)
+config = click.argument("config")
+folder = click.argument("folder", metavar="[DIR]", required=False, type=PATH)
+out = click.option("--out", type=PATH, metavar="DIR", help="The result folder.  [default: results/<name>]")
+runs = click.option("--runs", type=click.IntRange(1), metavar="N", help="Runs for each cell, in place of the config's.")
+jobs = click.option("--jobs", type=click.IntRange(1), metavar="N", help="Worker processes.  [default: all cores]")
+convention = click.option(
+    "--convention",
+    metavar="NAME",
+    help="Score under standard, raw, jmetal or platemo.  [default: the config's]",
+)
+evaluations = click.option(
+    "--evaluations",
+    metavar="N",
+    callback=lambda _context, _option, value: convert(value, Budget | None, "--evaluations"),
+    help="Which budget to show.  [default: each problem's largest]",
+)
+
+
+def output_format(*choices: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """The `--format` option, passed as `form`; the first choice is the default."""
+    return click.option(
+        "--format",
+        "form",
+        type=click.Choice(choices, case_sensitive=False),
+        default=choices[0],
+        show_default=True,
+        help="The output's format.",
+    )
+
+
+def open_results(given: Path | None) -> "Results":
+    """The results in the folder given, or else the ones most recently run."""
+    from moebench.experiment.results import load, most_recent
+
+    if given is None:
+        given = most_recent()
+        click.echo(f"Using {given}, the most recent results.", err=True)
+    return load(given)

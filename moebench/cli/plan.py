@@ -1,0 +1,25 @@
+"""`moebench plan`."""
+
+from pathlib import Path
+
+import click
+
+from moebench.cli import options
+
+
+@click.command("plan")
+@options.config
+@options.out
+@options.runs
+def command(config: str, out: Path | None, runs: int | None) -> None:
+    """Check a config, and show what it would run.
+
+    Also shows what is already stored, and the tracebacks of failed runs. Runs nothing, but imports any
+    Python code that the config names.
+    """
+    from moebench.experiment.planner import plan
+    from moebench.experiment.runner import default_folder
+    from moebench.reporting.plans import describe_plan
+
+    experiment = plan(config, runs).experiment
+    click.echo(describe_plan(experiment, out or default_folder(experiment)))

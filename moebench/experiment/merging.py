@@ -1,0 +1,147 @@
+"""Joining result folders: the shards of one experiment, or our runs and imported ones."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from moebench.arrays import Floats
+from moebench.errors import InputError
+from moebench.experiment import store
+from moebench.experiment.model import Cell, Experiment, ProblemEntry, Run
+from moebench.experiment.results import Results, load
+from moebench.names import find
+
+
+def merge(folders: Sequence[Path], out: Path) -> Results:
+    """Copy the folders' current runs into `out`, joined with what it holds. A conflict writes nothing."""
+    sources = [load(folder) for folder in folders]
+    held = [load(out)] if (out / store.FILE).is_file() and (out / store.FILE).stat().st_size else []
+    experiment, placed = _joined(held + sources)
+    _refuse_different_results(placed)
+    with store.writing(out) as target:
+        plans: dict[str, int] = {}
+        for results, theirs, ours in placed:
+            with store.reading(results.folder) as source:
+                environments, scoring = (
+                    source.environments(),
+                    results.scoring_key(theirs, results.experiment.convention),
+                )
+                scores, have = source.scores(theirs, scoring), {row.number for row in target.rows(ours)}
+                by_plan: dict[int, list[Run]] = {}
+                for row in source.rows(theirs):
+                    if row.number not in have:
+                        run = source.run(row)
+                        run.scores = {m: scores[row.id, m] for m in results.experiment.metrics if (row.id, m) in scores}
+                        by_plan.setdefault(row.plan, []).append(run)
+                failures = [failure for failure in source.failures(theirs) if failure.number not in have]
+            for plan, runs in by_plan.items():  # each run keeps the versions that made it
+                if (made_with := str(environments[plan])) not in plans:
+                    plans[made_with] = target.add_plan(experiment, environments[plan])
+                target.add_runs(plans[made_with], ours, runs, scoring)
+            target.add_runs(0, ours, failures)
+        if not plans:
+            target.add_plan(experiment, environments[max(environments)])
+        merged = Results(out, experiment)
+        if not experiment.imported_scores:
+            merged.store_missing_scores(target)
+    return merged
+
+
+def gaps(results: Results) -> list[tuple[Cell, list[int]]]:
+    """The planned runs that are not stored."""
+    with store.reading(results.folder) as source:
+        missing = [
+            (cell, sorted(set(cell.runs) - {row.number for row in source.rows(cell)}))
+            for cell in results.experiment.cells
+        ]
+    return [(cell, runs) for cell, runs in missing if runs]
+
+
+def _joined(sources: list[Results]) -> tuple[Experiment, list[tuple[Results, Cell, Cell]]]:
+    """The experiment that covers all, and for each source's cell the cell that it becomes."""
+    own = [results for results in sources if not all(cell.imported for cell in results.experiment.cells)]
+    lead = (own or sources)[0].experiment
+    _refuse_mixed_scores(sources, own)
+    problems: dict[str, ProblemEntry] = {}
+    for results in own + sources:  # our own description of a problem is the fuller one
+        for entry in results.experiment.problems.values():
+            label = entry.label if results in own else find(entry.label, problems) or entry.label
+            known = problems.setdefault(label, entry)
+            problems[known.label] = _same_problem(known, entry, results, imported=results not in own)
+    cells: dict[tuple[str, str, int], Cell] = {}
+    origins: dict[tuple[str, str], bool] = {}
+    placed = []
+    for results in sources:
+        for cell in results.experiment.cells:
+            place = (cell.algorithm, find(cell.problem, problems) or cell.problem, cell.budget)
+            known_cell = cells.setdefault(place, replace(cell, problem=place[1]))
+            clash = origins.setdefault(place[:2], cell.imported) != cell.imported
+            if clash or (known_cell.key, known_cell.target) != (cell.key, cell.target):
+                raise InputError(
+                    f"{results.folder} has other settings or data for {cell} than an earlier folder. "
+                    "Give one of them another label, or run both from the same config."
+                )
+            cells[place] = replace(known_cell, runs=max(known_cell.runs, cell.runs, key=len))
+            placed.append((results, cell, place))
+    same_config = all(results.experiment.config_text == lead.config_text for results in sources)
+    experiment = replace(
+        lead,
+        metrics=tuple(dict.fromkeys(name for results in own or sources for name in results.experiment.metrics)),
+        problems=problems,
+        cells=tuple(cells.values()),
+        config_text=lead.config_text if same_config else "",
+        paper=lead.paper if same_config else "",
+        imported_scores={k: v for results in sources for k, v in results.experiment.imported_scores.items()},
+    )
+    return experiment, [(results, cell, cells[place]) for results, cell, place in placed]
+
+
+def _refuse_mixed_scores(sources: list[Results], own: list[Results]) -> None:
+    without_fronts = [results for results in sources if results.experiment.imported_scores]
+    if without_fronts and any(results.experiment.cells != without_fronts[0].experiment.cells for results in sources):
+        raise InputError(
+            f"{without_fronts[0].folder} holds imported scores without fronts, which cannot be compared with "
+            "other results. Import the fronts instead."
+        )
+    for results in own:
+        if results.experiment.convention != own[0].experiment.convention:
+            raise InputError(
+                f"{own[0].folder} uses the convention {own[0].experiment.convention}, but {results.folder} uses "
+                f"{results.experiment.convention}. Run both under one convention."
+            )
+
+
+def _same_problem(known: ProblemEntry, other: ProblemEntry, source: Results, *, imported: bool) -> ProblemEntry:
+    """The fuller of two descriptions of one problem."""
+    same = known.maximize == other.maximize
+    if not imported:
+        same &= known == other and known.front_key == other.front_key
+    elif not (known.pooled or other.pooled):
+        same &= known.front_key == other.front_key and (known.name == other.name or not known.generated)
+        same &= known.parameters.get("shift") is None
+    if not same:
+        raise InputError(
+            f"{source.folder} describes the problem {other.label} differently from an earlier folder "
+            "(its objectives, parameters or front). Give one of them another label."
+        )
+    return replace(other, label=known.label) if known.pooled and not other.pooled else known
+
+
+def _refuse_different_results(placed: list[tuple[Results, Cell, Cell]]) -> None:
+    """A run that two folders hold must be the same in both."""
+    by_cell: dict[str, list[tuple[Results, Cell]]] = {}
+    for results, theirs, ours in placed:
+        by_cell.setdefault(ours.key, []).append((results, theirs))
+    for holders in by_cell.values():
+        seen: dict[int, tuple[Path, Floats]] = {}
+        for results, cell in holders if len(holders) > 1 else ():
+            with store.reading(results.folder) as source:
+                for row in source.rows(cell):
+                    folder, f = seen.setdefault(row.number, (results.folder, front := source.front(row)))
+                    if not np.array_equal(f, front):
+                        raise InputError(
+                            f"{folder} and {results.folder} hold different results for run {row.number} of {cell}. "
+                            "Leave one of them out."
+                        )

@@ -1,0 +1,58 @@
+"""What runs are measured against: a true front, or the other runs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from moebench.arrays import Floats
+from moebench.experiment.model import UNKNOWN_BUDGET, Cell, ProblemEntry
+from moebench.experiment.store import Store
+from moebench.indicators.conventions import Convention
+from moebench.indicators.formulas import hypervolume, non_dominated_union
+from moebench.indicators.scorer import Scorer
+from moebench.problems.catalog import get_problem
+from moebench.problems.problem import true_front
+
+
+def known_front(problem: ProblemEntry, convention: Convention) -> Floats | None:
+    """The minimised front that was given or can be generated; None if it must be pooled."""
+    if not problem.generated:
+        return problem.front
+    return true_front(get_problem(problem.name, **problem.parameters), convention.front_points, convention.spacing)
+
+
+def known_scorer(problem: ProblemEntry, convention: Convention) -> Scorer:
+    """A scorer against the known front."""
+    return Scorer(known_front(problem, convention), convention, problem.maximize)
+
+
+def pooled_front(source: Store, cells: Sequence[Cell]) -> Floats | None:
+    """The non-dominated union of the cells' runs; None if they hold no point."""
+    by_cell = [
+        non_dominated_union(fronts) for cell in cells if (fronts := [source.front(row) for row in source.rows(cell)])
+    ]
+    return non_dominated_union(by_cell) if any(map(len, by_cell)) else None
+
+
+def relative_hypervolumes(
+    source: Store, cells: Sequence[Cell]
+) -> dict[tuple[str, str, int], dict[tuple[int, str], float]]:
+    """`hyp_star`: each run's hypervolume up to the worst values of all, over the best algorithm's mean.
+
+    By (algorithm, problem, budget), then by (run id, metric). Cells of unknown budget join the largest.
+    """
+    largest = {cell.problem: cell.budget for cell in sorted(cells, key=lambda cell: cell.budget)}
+    rivals: dict[tuple[str, int], list[Cell]] = {}
+    for cell in cells:
+        budget = largest[cell.problem] if cell.budget == UNKNOWN_BUDGET else cell.budget
+        rivals.setdefault((cell.problem, budget), []).append(cell)
+    values = {}
+    for group in rivals.values():
+        fronts = [{row.id: source.front(row) for row in source.rows(cell)} for cell in group]
+        worst = np.max([f.max(axis=0) for runs in fronts for f in runs.values() if len(f)] or [0.0], axis=0)
+        volumes = [{run: hypervolume(f, worst) for run, f in runs.items()} for runs in fronts]
+        best = max((np.mean(list(runs.values())) for runs in volumes if runs), default=0.0)
+        for cell, runs in zip(group, volumes):
+            shares = {(run, "hyp_star"): float(volume / best) if best else 0.0 for run, volume in runs.items()}
+            values[cell.algorithm, cell.problem, cell.budget] = shares
+    return values

@@ -1,0 +1,120 @@
+"""Running what a folder lacks of a plan."""
+
+import logging
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from moebench.errors import InputError
+from moebench.experiment import store
+from moebench.experiment.batch import Batch
+from moebench.experiment.environment import environment
+from moebench.experiment.executor import execute_all
+from moebench.experiment.model import Cell, Experiment, Failure, Run
+from moebench.experiment.planner import Plan, shard
+from moebench.experiment.progress import progress
+from moebench.experiment.results import RESULTS, Results
+from moebench.experiment.store import Store
+from moebench.names import file_name, plural
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass
+class Survey:
+    """How a store stands against a plan."""
+
+    todo: list[tuple[Cell, Sequence[int]]] = field(default_factory=list)
+    stored: int = 0
+    superseded: int = 0
+    other_releases: set[str] = field(default_factory=set)
+
+    @property
+    def missing(self) -> int:
+        """How many runs are left to do."""
+        return sum(len(runs) for _, runs in self.todo)
+
+    def __str__(self) -> str:
+        kept = f" {plural(self.superseded, 'superseded run')} kept, but left out of tables." * bool(self.superseded)
+        others = f" Some come from moebench {', '.join(sorted(self.other_releases))}; a new --out redoes them."
+        return f"{self.stored:,} stored, {self.missing:,} to run.{kept}{others * bool(self.other_releases)}"
+
+
+def default_folder(experiment: Experiment, part: tuple[int, int] | None = None) -> Path:
+    """Where results go unless the user says otherwise."""
+    return RESULTS / (file_name(experiment.name) + (f"-shard-{part[0]}-of-{part[1]}" if part else ""))
+
+
+def survey(experiment: Experiment, results: Store | None, part: tuple[int, int] | None = None) -> Survey:
+    """What is stored, and what of the plan (or of one part of it) is not. Equal cells share their runs."""
+    cells = list({(cell.key, cell.target): cell for cell in experiment.cells}.values())
+    found, plans = Survey(), set()
+    for cell, runs in zip(cells, shard(cells, *part) if part else (cell.runs for cell in cells)):
+        rows = results.rows(cell) if results else []
+        have = {row.number for row in rows}
+        found.stored += len(have)
+        plans |= {row.plan for row in rows}
+        if missing := [run for run in runs if run not in have] if have else runs:
+            found.todo.append((cell, missing))
+    if results:
+        found.superseded = max(results.count_runs() - found.stored, 0)
+        environments = results.environments()
+        found.other_releases = {environments[plan]["moebench"] for plan in plans} - {environment()["moebench"]}
+    return found
+
+
+def run_plan(
+    plan: Plan,
+    folder: Path,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    part: tuple[int, int] | None = None,
+) -> Results:
+    """Run and store what is missing. A failed run is reported and stops no other."""
+    experiment = plan.experiment
+    with store.writing(folder) as results:
+        earlier = results.experiment()
+        if earlier and any(cell.imported for cell in earlier.cells):
+            raise InputError(f"{folder} holds imported results. Run into another --out, then `moebench merge` the two.")
+        state = survey(experiment, results, part)
+        plan_id = results.add_plan(experiment, environment())
+        print(
+            f"{experiment.name}: {plural(experiment.planned_runs, 'run')}; {state}",
+            file=sys.stderr,
+            flush=True,
+        )
+        warnings, failed = Counter[str](), list[tuple[Cell, Failure]]()
+        if state.todo:
+            with progress(state.missing, sum(cell.budget * len(runs) for cell, runs in state.todo)) as advance:
+
+                def keep(batch: Batch, finished: list[Run | Failure]) -> None:
+                    results.add_runs(plan_id, batch.cell, finished, batch.problem.scoring_key(batch.convention))
+                    advance(len(finished), len(finished) * batch.cell.budget)
+                    warnings.update(w for result in finished if isinstance(result, Run) for w in result.warnings)
+                    failed.extend((batch.cell, replace(r, traceback="")) for r in finished if isinstance(r, Failure))
+
+                execute_all(plan, state.todo, keep, jobs, scheduler)
+        outcome = Results(folder, experiment, failed=len(failed))
+        if state.stored:
+            outcome.store_missing_scores(results)
+        with suppress(OSError):
+            (folder / store.FILE).touch()  # the most recently run experiment is found by this time
+    for warning, count in warnings.items():
+        _log.warning(f"Warning: in {plural(count, 'run')}, {warning}.")
+    _report_failures(failed)
+    return outcome
+
+
+def _report_failures(failed: list[tuple[Cell, Failure]]) -> None:
+    by_cause: dict[str, list[tuple[Cell, Failure]]] = {}
+    for cell, failure in failed:
+        by_cause.setdefault(failure.summary, []).append((cell, failure))
+    for summary, same in list(by_cause.items())[:10]:
+        cell, failure = same[0]
+        more = f" and {len(same) - 1:,} more" * (len(same) > 1)
+        _log.error(f"Failed: {cell}, run {failure.number}{more}: {summary}")
+    if failed:
+        _log.error(f"{plural(len(failed), 'run')} failed; running again retries. `moebench plan` shows the tracebacks.")

@@ -1,0 +1,1 @@
+"""Quality indicators, and the conventions that settle their formulas."""

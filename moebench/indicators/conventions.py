@@ -1,0 +1,79 @@
+"""The same metric means different formulas in different frameworks. A convention picks one set."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, TypeAlias
+
+from moebench import limits
+from moebench.errors import InputError
+from moebench.names import lookup
+from moebench.parameters import Range, convert
+from moebench.problems.problem import Spacing
+
+FrontPoints: TypeAlias = Annotated[int, Range(2, limits.FRONT_POINTS)]
+_OPTIONS: dict[str, Any] = {
+    "front_points": FrontPoints,
+    "spacing": Spacing,
+    "target": Annotated[float, Range(0, 1)],
+}
+KEYS = ("base", *_OPTIONS, "ref_point")
+
+
+@dataclass(frozen=True)
+class Convention:
+    """A base convention, and the settings that may differ from it."""
+
+    base: str
+    front_points: int = 10_000
+    spacing: Spacing = "even"
+    target: float = 0.98
+    ref_point: tuple[float, ...] | None = None
+
+    @property
+    def scaled(self) -> bool:
+        """Whether objectives are mapped to [0, 1] by the reference front's range."""
+        return self.base in ("standard", "jmetal")
+
+    def with_option(self, key: str, value: Any) -> "Convention":
+        """This convention with one setting changed."""
+        if key == "ref_point":
+            return replace(self, ref_point=as_ref_point(value))
+        changed = replace(self, **{key: convert(value, _OPTIONS[key], key)})
+        if key == "front_points" and self.spacing == "jmetal":  # jMetal's fronts have fixed sizes
+            return replace(changed, spacing="even")
+        return changed
+
+    def __str__(self) -> str:
+        plain = CONVENTIONS[self.base]
+        changes = [f"{key} {getattr(self, key)}" for key in KEYS if getattr(self, key) != getattr(plain, key)]
+        return f"{self.base} ({', '.join(changes)})" if changes else self.base
+
+
+CONVENTIONS = {
+    "standard": Convention("standard"),
+    "raw": Convention("raw"),
+    "jmetal": Convention("jmetal", spacing="jmetal"),
+    "platemo": Convention("platemo", spacing="f1"),
+}
+
+
+def get_convention(given: "str | Mapping[str, Any] | Convention") -> Convention:
+    """A convention from its name, or from a mapping such as {"base": "raw", "front_points": 500}."""
+    if isinstance(given, Convention):
+        return given
+    if not isinstance(given, Mapping):
+        return CONVENTIONS[lookup(convert(given, str, "convention"), CONVENTIONS, "convention")]
+    options = {lookup(key, KEYS, "convention key"): value for key, value in given.items()}
+    convention = get_convention(options.pop("base", "standard"))
+    for key in KEYS:
+        if options.get(key) is not None:
+            convention = convention.with_option(key, options[key])
+    return convention
+
+
+def as_ref_point(value: Any) -> tuple[float, ...]:
+    """A hypervolume reference point from a list, one number for all objectives, or text such as `10,10`."""
+    parts = value.split(",") if isinstance(value, str) else value if hasattr(value, "__len__") else [value]
+    if not len(parts):
+        raise InputError("ref_point needs a number for each objective.")
+    return tuple(convert(part, float, "each part of ref_point") for part in parts)

@@ -1,0 +1,67 @@
+"""The indicators' formulas, on finite, non-empty sets of minimised points."""
+
+import moocore
+import numpy as np
+
+from moebench.arrays import Floats
+from moebench.indicators.metrics import hypervolume_is_exact
+from moebench.operators.distances import nearest_other
+
+ESTIMATE_SAMPLES = 2**17
+
+
+def hypervolume(f: Floats, ref_point: Floats) -> float:
+    """The volume that `f` dominates below `ref_point`: exact while affordable, else a seeded estimate."""
+    if hypervolume_is_exact(*f.shape):
+        return float(moocore.hypervolume(f, ref=ref_point)) if len(f) else 0.0
+    return estimated_hypervolume(f, ref_point, ESTIMATE_SAMPLES)
+
+
+def estimated_hypervolume(f: Floats, ref_point: Floats, samples: int) -> float:
+    """Deng and Zhang's Monte Carlo estimate, made in the unit box, where its error is least."""
+    inside = f[(f < ref_point).all(axis=1)]
+    if not len(inside):
+        return 0.0
+    low = inside.min(axis=0)
+    share = moocore.hv_approx((inside - low) / (ref_point - low), ref=1, nsamples=samples, seed=1, method="DZ2019-MC")
+    return float(share * np.prod(ref_point - low))
+
+
+def average_distance(squares: Floats, *, root_sum: bool, weights: Floats | None = None) -> float:
+    """From squared distances d^2: sum(d) / n, or with `root_sum` sqrt(sum(d^2)) / n."""
+    weights = np.ones(len(squares)) if weights is None else weights
+    total = np.sqrt((weights * squares).sum()) if root_sum else (weights * np.sqrt(squares)).sum()
+    return float(total / weights.sum())
+
+
+def lexicographic_ends(points: Floats) -> Floats:
+    """The first and the last point in lexicographic order."""
+    return np.asarray(points[np.lexsort(points.T[::-1])[[0, -1]]])
+
+
+def deb_spread(f: Floats, ends: Floats) -> float:
+    """(e + sum|g - mean g|) / (e + sum g), for gaps g between neighbours and distances e to the `ends`."""
+    if len(f) == 1:
+        return 1.0
+    ordered = f[np.lexsort(f.T[::-1])]
+    gaps = np.linalg.norm(np.diff(ordered, axis=0), axis=1)
+    return _spread(gaps, np.linalg.norm(ordered[[0, -1]] - ends, axis=1).sum(), len(gaps))
+
+
+def generalised_spread(f: Floats, extremes: Floats, count: int) -> float:
+    """(e + sum|g - mean g|) / (e + count mean g), for nearest-neighbour distances g (Zhou et al., 2006)."""
+    if len(f) == 1:
+        return 1.0
+    to_extremes = np.linalg.norm(extremes[:, None] - f, axis=2).min(axis=1).sum()
+    return _spread(np.sqrt(nearest_other(f)), to_extremes, count)
+
+
+def _spread(gaps: Floats, to_ends: float, count: int) -> float:
+    whole = to_ends + count * gaps.mean()
+    return float((to_ends + np.abs(gaps - gaps.mean()).sum()) / whole) if whole > 0 else 1.0
+
+
+def non_dominated_union(sets: list[Floats]) -> Floats:
+    """The distinct non-dominated points of all the sets, sorted."""
+    points = np.concatenate(sets)
+    return np.unique(points[moocore.is_nondominated(points)], axis=0) if len(points) else points

@@ -1,0 +1,1 @@
+"""Text, Markdown, LaTeX, CSV, plots and the HTML page."""

@@ -1,0 +1,65 @@
+"""A plan in words: its entries, and how much of it is stored."""
+
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
+
+from moebench.experiment import store
+from moebench.experiment.model import Experiment
+from moebench.experiment.runner import survey
+from moebench.names import plural
+from moebench.reporting.sheet import Entry, Sheet, as_text
+
+
+def describe_plan(experiment: Experiment, folder: Path) -> str:
+    """The expanded plan, set against the store in `folder` if there is one."""
+    path = folder / store.FILE
+    rows: list[list[str | Entry]] = []
+    tracebacks: dict[str, str] = {}
+    with store.reading(folder) if path.is_file() and path.stat().st_size else nullcontext() as source:
+        state = survey(experiment, source)
+        for cell in experiment.cells:
+            failures = source.failures(cell) if source else []
+            for failure in failures:
+                tracebacks.setdefault(
+                    failure.summary,
+                    f"Run {failure.number} of {cell} failed:\n{failure.traceback or failure.summary}",
+                )
+            unit = "generations" if "generations" in cell.settings else "evaluations"
+            stored = f"{len(source.rows(cell)) if source else 0}/{len(cell.runs)}" + f", {len(failures)} failed" * bool(
+                failures
+            )
+            rows.append(
+                [
+                    cell.problem,
+                    cell.algorithm,
+                    str(cell.settings["parameters"]["population"]),
+                    f"{cell.settings[unit]:,} {unit}",
+                    stored,
+                ]
+            )
+    columns = {cell.algorithm: cell.settings for cell in experiment.cells}
+    algorithms = Sheet(
+        "",
+        ["Algorithm", "Settings"],
+        [[label, _words(s["algorithm"], s["parameters"])] for label, s in columns.items()],
+    )
+    problems = Sheet(
+        "",
+        ["Problem", "Settings"],
+        [
+            [label, _words(p.name, p.parameters | p.scoring) + ("; pooled front" if p.pooled else "")]
+            for label, p in experiment.problems.items()
+        ],
+    )
+    notes = [
+        f"Convention: {experiment.convention}. Metrics: {', '.join(experiment.metrics)}. Results: {folder}.",
+        f"{experiment.name}: {plural(experiment.planned_runs, 'run')}; {state}",
+    ]
+    cells = Sheet("", ["Problem", "Algorithm", "Population", "Budget", "Stored"], rows, notes=notes, labels=2)
+    return "\n\n".join([*list(tracebacks.values())[:10], *map(as_text, (algorithms, problems, cells))])
+
+
+def _words(name: str, parameters: dict[str, Any]) -> str:
+    shown = [f"{key}={value}" for key, value in parameters.items() if key != "population" and value is not None]
+    return ", ".join([name, *shown])

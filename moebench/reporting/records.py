@@ -1,0 +1,35 @@
+"""Output for programs: CSV and JSON, at full precision."""
+
+import csv
+import json
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any, TextIO
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def write_csv(file: TextIO, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe. NaN and None are empty."""
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(header)
+    writer.writerows([_field(value) for value in row] for row in rows)
+
+
+def as_json(data: Any) -> str:
+    """Strict JSON: NaN and infinity become null."""
+    return json.dumps(_finite(data), indent=2, allow_nan=False)
+
+
+def _field(value: Any) -> Any:
+    if isinstance(value, str):
+        return "'" + value if value.startswith(_FORMULA_STARTS) else value
+    return "" if isinstance(value, float) and math.isnan(value) else value
+
+
+def _finite(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _finite(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_finite(value) for value in data]
+    return None if isinstance(data, float) and not math.isfinite(data) else data
