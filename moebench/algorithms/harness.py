@@ -103,7 +103,7 @@ def _drive(generations: Iterator[Population], problem: Evaluator, watch: _Watch)
         for latest in generations:
             if not isinstance(latest, Population):
                 raise InputError(
-                    f"an algorithm must yield a Population, such as problem.evaluate returns, not a {type(latest).__name__}."
+                    f"an algorithm must yield a Population, as problem.evaluate gives, not a {type(latest).__name__}."
                 )
             count_generation(problem)
             watch(latest)

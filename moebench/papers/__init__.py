@@ -1,0 +1,1 @@
+"""The tables and claims of three papers, and our verdicts on them."""
