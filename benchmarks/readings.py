@@ -18,7 +18,7 @@ from moebench.experiment.bundled import bundled_configs
 from moebench.papers.published import printed_cells
 from moebench.papers.verdicts import verdict
 
-DEMO_STEPS = {"replace": ["first", "random", "own"], "differences": ["population", "archive"]}
+DEMO_STEPS = {"replace": ["first", "random", "own", "drawn"], "differences": ["population", "archive"]}
 NGUYEN_STEPS = {"ideal": ["archive", "offspring"], "weighted_sum": ["scaled", "raw"]}
 SEARCHES = {
     "demo-ud-dv": ("jiang", "DEMO-UD-DV", DEMO_STEPS | {"target": ["member", "best"], "cr": [0.1, 0.3, 0.9]}),

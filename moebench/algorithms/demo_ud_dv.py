@@ -24,8 +24,8 @@ from moebench.parameters import Probability, SizeForDE, Weight
 from moebench.problems.native import Native, budget_left, evaluate_point
 
 _RULES = {"distance-volume": archive.DISTANCE_VOLUME, "crowding": archive.CROWDING, "volume": archive.VOLUME}
-_REPLACEMENTS = ("first", "random", "own")
-FIRST, RANDOM, OWN = range(3)
+_REPLACEMENTS = ("first", "random", "own", "drawn")
+FIRST, RANDOM, OWN, DRAWN = range(4)
 
 
 def demo_ud_dv(
@@ -38,7 +38,7 @@ def demo_ud_dv(
     levels: Literal[5, 7, 11, 13, 17, 19, 23, 29, 31] = 31,
     start: Literal["uniform", "random", "uniform-centre"] = "uniform",
     acceptance: Literal["distance-volume", "crowding", "volume"] = "distance-volume",
-    replace: Literal["first", "random", "own"] = "first",
+    replace: Literal["first", "random", "own", "drawn"] = "first",
     differences: Literal["population", "archive"] = "population",
     target: Literal["member", "best"] = "member",
 ) -> Iterator[Population]:
@@ -100,9 +100,10 @@ def _replaced_parent(better: Bools, worse: Bools, own: int, replace: int, state:
     for j in range(len(better)):
         beaten += better[j] & (not worse[j])
         dominated |= worse[j] & (not better[j])
-    if replace == OWN:
-        if better[own] and not worse[own]:
-            return own
+    if replace in (OWN, DRAWN):
+        rival = own if replace == OWN else below(state, len(better))
+        if better[rival] and not worse[rival]:
+            return rival
     elif beaten:
         passed = below(state, beaten) if replace == RANDOM else 0
         for j in range(len(better)):

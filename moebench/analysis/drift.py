@@ -1,0 +1,228 @@
+"""Judging fresh runs against a baseline. A regression is both significant and larger than its tolerance."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from moebench.analysis.baseline import Baseline, Record
+from moebench.analysis.comparison import Summary, summarise
+from moebench.analysis.statistics import fisher, holm, least_p, rank_sum
+from moebench.arrays import Floats
+from moebench.errors import InputError
+from moebench.experiment.tolerance import Tolerance, parse_tolerance
+from moebench.indicators.metrics import METRICS
+
+ALPHA = 0.01  # the most false alarms that a whole check may give
+# From the gravest to the mildest. A cell takes the gravest verdict of its metrics.
+VERDICTS = ("failed", "regressed", "missing", "improved", "new", "unchanged", "identical")
+DEFAULT_TOLERANCE = dict.fromkeys(("gd", "igd", "igd+", "epsilon", "gamma", "spread", "delta", "evals"), "5%") | {
+    "hv": "0.2%",
+    "success": "0.05",
+}
+
+
+@dataclass
+class Measure:
+    """One metric of one cell. `p` is corrected across the whole check, in the direction of the change."""
+
+    metric: str
+    before: Summary | None
+    after: Summary | None
+    tolerance: Tolerance
+    verdict: str = "unchanged"
+    p: float | None = None
+    threshold: float = ALPHA
+
+    @cached_property
+    def detectable(self) -> float | None:
+        """The least worsening of every baseline run that would be a regression; None if none could be."""
+        if self.before is None or self.after is None:
+            return None
+        base, runs, metric = self.before.values, len(self.after.values), METRICS[self.metric]
+        typical = np.quantile(base, (np.arange(runs) + 0.5) / runs, method="inverted_cdf")
+        finite = np.unique(base[np.isfinite(base)])
+        # The test's answer changes only where a shift carries one run past another.
+        shifts = np.unique(np.abs(finite[:, None] - finite)) + 1e-9 * np.abs(finite).max(initial=1e-300)
+        if metric.name == "success":
+            shifts = np.arange(1, typical.sum() + 1) / runs
+
+        def caught(shift: float) -> bool:
+            if metric.name == "success":
+                worsened = 1.0 * (np.arange(runs) < round(typical.sum() - shift * runs))
+            else:
+                worsened = np.maximum(typical - shift, 0) if metric.higher_is_better else typical + shift
+            return _p_worse(metric.name, base, worsened) <= self.threshold
+
+        first = bisect_left(shifts, True, key=caught)
+        return max(float(shifts[first]), self.tolerance.around(self.before.centre)) if first < len(shifts) else None
+
+
+@dataclass
+class CellDrift:
+    """One algorithm on one problem at one budget."""
+
+    algorithm: str
+    problem: str
+    budget: int
+    verdict: str
+    measures: list[Measure] = field(default_factory=list)
+    changes: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Drift:
+    """A whole check; the gravest cells come first."""
+
+    cells: list[CellDrift]
+    convention: str
+    exact: bool
+    notes: list[str]
+
+    @property
+    def verdict(self) -> str:
+        """The gravest verdict of any cell."""
+        return self.cells[0].verdict
+
+    @property
+    def passed(self) -> bool:
+        """Whether CI may go on."""
+        return self.verdict not in VERDICTS[:3]
+
+
+def tolerances(given: Mapping[str, str]) -> dict[str, Tolerance]:
+    """The tolerance of each gated metric. Time is gated only if it is given one."""
+    return {metric: parse_tolerance(text) for metric, text in (DEFAULT_TOLERANCE | dict(given)).items()}
+
+
+def require_comparable(before: Baseline, after: Baseline, gated: Mapping[str, Tolerance], *, exact: bool) -> None:
+    """Refuse a check that would compare unlike things, or that could not fail."""
+    remedy = "Restore the config, or make a new baseline with `moebench baseline`."
+    if before.convention != after.convention:
+        raise InputError(
+            f"the baseline uses the convention {before.convention}, the config {after.convention}. {remedy}"
+        )
+    for label in [label for label in after.references if label in before.references]:
+        old, new = before.references[label], after.references[label]
+        if old.convention != new.convention:
+            raise InputError(
+                f"on {label} the baseline uses the convention {old.convention}, the config {new.convention}. {remedy}"
+            )
+        if old.checksum != new.checksum:
+            raise InputError(
+                f"the reference front of {label} is not the one that the baseline was scored against. {remedy}"
+            )
+    if "time" in gated and not any("time" in record.scores for record in before.records):
+        raise InputError(
+            "time has a tolerance, but the baseline has no times. Add time to `metrics`, and make it again."
+        )
+    if exact:
+        return
+    if not any(metric in gated for record in before.records for metric in record.scores):
+        raise InputError("the baseline has no metric that can be gated. Add one, such as hv, and make it again.")
+    pairs = [(old, new) for old, new in _paired(before.records, after.records) if old and new]
+    sizes = [
+        (len(old.scores[m]), len(new.scores[m]))
+        for old, new in pairs
+        for m in old.scores
+        if m in new.scores and m in gated
+    ]
+    if any(least_p(*size) > ALPHA / len(sizes) for size in sizes):
+        needed = next(runs for runs in range(2, 99) if least_p(runs, runs) <= ALPHA / len(sizes))
+        raise InputError(
+            f"{min(map(min, sizes))} runs are too few: no change could be significant across {len(sizes)} comparisons. "
+            f"Set `runs` to at least {needed} (better, {2 * needed}) and make the baseline again, or use --exact."
+        )
+
+
+def judge(before: Baseline, after: Baseline, gated: Mapping[str, Tolerance], *, exact: bool = False) -> Drift:
+    """A verdict for every cell of either side."""
+    pairs = list(_paired(before.records, after.records))
+    cells = [_cell(old, new, gated) for old, new in pairs]
+    _test([m for cell in cells for m in cell.measures if m.before and m.after])
+    for cell, (old, new) in zip(cells, pairs):
+        if old and new and not new.failed:
+            shared = old.scores.keys() & new.scores.keys() - {"time"}
+            same = old.bits == new.bits and all(np.array_equal(old.scores[m], new.scores[m]) for m in shared)
+            own = "identical" if same else "regressed" if exact else "unchanged"
+            cell.verdict = min(
+                [own, *(m.verdict for m in cell.measures if m.verdict != "unchanged")], key=VERDICTS.index
+            )
+    notes = [f"Since the baseline: {change}." for change in _changes(before.environment, after.environment)]
+    return Drift(sorted(cells, key=lambda cell: VERDICTS.index(cell.verdict)), str(after.convention), exact, notes)
+
+
+def _paired(before: list[Record], after: list[Record]) -> Iterator[tuple[Record | None, Record | None]]:
+    """By labels and budget; a budget that changed is paired all the same, and shows as a changed setting."""
+    groups: dict[tuple[str, str], tuple[dict[int, Record], dict[int, Record]]] = {}
+    for side, records in ((1, after), (0, before)):
+        for record in records:
+            groups.setdefault((record.algorithm, record.problem), ({}, {}))[side][record.budget] = record
+    for old, new in groups.values():
+        yield from ((old.pop(budget), new.pop(budget)) for budget in sorted(old.keys() & new.keys()))
+        if len(old) == len(new):
+            yield from zip(old.values(), new.values())
+        else:
+            yield from [*((record, None) for record in old.values()), *((None, record) for record in new.values())]
+
+
+def _cell(old: Record | None, new: Record | None, gated: Mapping[str, Tolerance]) -> CellDrift:
+    known = new or old
+    assert known is not None
+    verdict = "missing" if new is None else "failed" if new.failed else "new"
+    cell = CellDrift(known.algorithm, known.problem, known.budget, verdict)
+    if old and new:
+        runs = [{"runs": max(map(len, record.scores.values()), default=0) + record.failed} for record in (old, new)]
+        cell.changes = list(_changes(old.settings | runs[0], new.settings | runs[1]))
+        for metric in [m for m in old.scores | new.scores if m in gated and not new.failed]:
+            before, after = (summarise(r.scores[metric]) if metric in r.scores else None for r in (old, new))
+            cell.measures.append(Measure(metric, before, after, gated[metric], "missing" if before else "new"))
+    return cell
+
+
+def _test(measures: list[Measure]) -> None:
+    """Worsening and improving are each one family of one-sided tests, corrected by Holm's method."""
+    samples = [(m.metric, m.before.values, m.after.values) for m in measures if m.before and m.after]
+    worse = holm([_p_worse(metric, before, after) for metric, before, after in samples])
+    better = holm([_p_worse(metric, after, before) for metric, before, after in samples])
+    for measure, (metric, before, after), p_worse, p_better in zip(measures, samples, worse, better):
+        measure.p, measure.threshold = min(p_worse, p_better), ALPHA / len(measures)
+        measure.verdict = "identical" if np.array_equal(before, after) else "unchanged"
+        if p_worse <= ALPHA and _beyond(measure.tolerance, metric, before, after, 1):
+            measure.verdict = "regressed"
+        elif p_better <= ALPHA and _beyond(measure.tolerance, metric, before, after, -1):
+            measure.verdict = "improved"
+
+
+def _p_worse(metric: str, before: Floats, after: Floats) -> float:
+    if metric == "success":
+        return fisher(int(after.sum()), len(after), int(before.sum()), len(before), "less")
+    return rank_sum(after, before, "less" if METRICS[metric].higher_is_better else "greater", exact=True)
+
+
+def _beyond(tolerance: Tolerance, metric: str, before: Floats, after: Floats, direction: int) -> bool:
+    """Whether the mean or the median moved past the tolerance, for the worse (1) or the better (-1).
+
+    Either counts, since one wild run can swamp a mean and a median can miss half of the runs. So does any
+    change in the share of runs that missed the target or found no point.
+    """
+    sign = direction * (-1 if METRICS[metric].higher_is_better else 1)
+    for statistic in ("mean",) if metric == "success" else ("mean", "median"):
+        old, new = summarise(before, statistic), summarise(after, statistic)
+        if direction * (old.finite_share - new.finite_share) > 0 or sign * (new.centre - old.centre) > tolerance.around(
+            old.centre
+        ):
+            return True
+    return False
+
+
+def _changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[str]:
+    for key in {**old, **new}:
+        before, after = old.get(key), new.get(key)
+        if isinstance(before, dict) and isinstance(after, dict):
+            yield from _changes(before, after)
+        elif before != after:
+            yield f"{key.replace('_', ' ')} edited" if key.endswith("_code") else f"{key} {before} -> {after}"
