@@ -36,7 +36,7 @@ def draw(selection: Selection, metrics: list[Metric]) -> Figure:
     places = np.cumsum(heights) - heights / 2
     figure = style.page(4.6 if columns == 1 else style.WIDTH, rows * (heights.sum() + 0.8), caption)
     for place, (problem, metric) in enumerate(panels):
-        axes = figure.add_subplot(rows, columns, place + 1, xlabel=style.wrapped(style.metric_label(metric), 30))
+        axes = figure.add_subplot(rows, columns, place + 1, xlabel=style.metric_label(metric))
         axes.set_title(style.wrapped(problem, 72 // max(columns, 2)))
         _panel(axes, selection, metric, problem, places.tolist())
         axes.set_yticks(*((places, labels) if place % columns == 0 else ([], [])))
@@ -60,7 +60,7 @@ def _panel(axes: Axes, selection: Selection, metric: Metric, problem: str, place
         if np.isfinite(median):
             axes.plot([median, median], [y - 0.095, y + 0.095], color="black", solid_capstyle="butt", zorder=3)
         scatter = 0.12 * ((np.arange(len(finite)) * _GOLDEN + 0.5) % 1 - 0.5)
-        axes.plot(finite, y + scatter, ls="", marker=marker, color=colour, ms=3, mew=0, alpha=0.7, label=algorithm)
+        axes.plot(finite, y + scatter, ls="", marker=marker, color=colour, ms=3.5, mew=0, alpha=0.8, label=algorithm)
     axes.use_sticky_edges = False
     style.scale(axes, "x", metric, np.concatenate(samples))
     axes.grid(axis="x")

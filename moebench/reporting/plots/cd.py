@@ -67,7 +67,7 @@ def _panel(axes: Axes, selection: Selection, ranking: Comparison) -> None:
     for algorithm, y in zip(labels, places):
         rank, (colour, marker, _) = ranking.average_ranks[algorithm], style.look(selection, algorithm)
         axes.plot([rank, rank], [0.22, y], color=style.REFERENCE, linewidth=0.6)
-        axes.plot(rank, y, marker=marker, color=colour, markersize=5, label=algorithm)
+        axes.plot(rank, y, marker=marker, color=colour, markersize=5, zorder=3, label=algorithm)
         axes.annotate(f"{rank:.2f}", (rank, y), (-5, 0), textcoords="offset points", ha="right", va="center", size=7)
     for place, stretch in enumerate(groups(ranking)):
         axes.plot(stretch, [0.25 + _BAR * place] * 2, color="black", linewidth=2.4, solid_capstyle="round")
@@ -78,6 +78,7 @@ def _panel(axes: Axes, selection: Selection, ranking: Comparison) -> None:
     axes.set_xticks(range(1, count + 1, 1 + count // 20))
     axes.set_yticks(places, list(labels.values()))
     axes.tick_params(axis="y", length=0)
+    axes.grid(axis="y", color="#f0f0f0")
     axes.xaxis.tick_top()
     axes.xaxis.set_label_position("top")
     axes.set_xlabel(

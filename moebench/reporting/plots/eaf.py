@@ -35,9 +35,10 @@ def draw(selection: Selection, metrics: list[Metric]) -> Figure:
         found = [_surfaces(selection.fronts(problem, algorithm), signs) for algorithm in selection.algorithms]
         boxes = space.limits(front, [_in_view(surfaces, front) for surfaces in found])
         for algorithm, place, surfaces, (box, wider) in zip(selection.algorithms, places, found, boxes):
-            unseen = [name for name, s in surfaces.items() if not ((s >= box[:, 0]) & (s <= box[:, 1])).all(1).any()]
-            empty = not len(surfaces["best"])
-            remarks = ["wider axes"] * wider + [f"{' and '.join(unseen)} out of view"] * bool(unseen and not empty)
+            empty, worst = not len(surfaces["best"]), surfaces["worst"]
+            remarks = ["wider axes"] * wider
+            if not empty and not ((worst >= box[:, 0]) & (worst <= box[:, 1])).all(axis=1).any():
+                remarks.append("worst out of view" if len(worst) else "some runs infeasible")
             axes = space.add_panel(figure, place, problem, algorithm, "; ".join(remarks))
             if empty:
                 style.note(axes, "no feasible point" if (problem, algorithm) in selection.cells else "no runs")

@@ -39,14 +39,15 @@ def draw(selection: Selection, metrics: list[Metric]) -> Figure:
         f"{selection.only(list(best)).caption([hv])}{left_out}"
     )
     figure = style.page(5.4, 3.1, caption, style.key(selection, shown))
-    axes = figure.add_subplot(xlabel="Evaluations", ylabel="Targets reached (higher is better)", ylim=(-0.02, 1.02))
+    axes = figure.add_subplot(xlabel="Evaluations", ylabel="Targets reached (higher is better)")
     for place, algorithm in enumerate(shown):
         spent, share = targets_reached([(selection.traces(hv, p, algorithm), volume) for p, volume in best.items()])
         marks = np.searchsorted(spent, spent[-1] * (np.arange(5) + (place + 1) / len(shown)) / 5.001).tolist()
         look = style.look(selection, algorithm)._asdict()
         axes.plot(spent, share, drawstyle="steps-post", markevery=marks, label=algorithm, **look)
     style.linear(axes.xaxis, 6)
-    axes.yaxis.set_major_formatter(PercentFormatter(1))
-    axes.set_xlim(left=0)
+    axes.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])
+    axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    axes.set(xlim=(0, None), ylim=(0, min(max(axes.get_ylim()[1], 0.1), 1.02)))
     axes.grid(axis="y")
     return figure

@@ -47,13 +47,13 @@ def draw(selection: Selection, metrics: list[Metric]) -> Figure:
 def _scatter(axes: Any, front: Floats, points: Floats, look: style.Look, names: list[str], box: Floats) -> None:
     solid = len(names) == 3
     # Points and not a line, since a front may be in pieces; as pixels, since thousands make a vector file heavy.
-    size = 4 if len(front) < 50 else 1.1 if solid else 1.6
+    size = 4 if len(front) < 50 else 2 if len(front) <= 500 else 1.1 if solid else 1.6
     axes.plot(*front.T, ls="", marker="o", ms=size, mew=0, color=style.REFERENCE, rasterized=True)
     axes.plot(*points.T, ls="", marker=look.marker, ms=2.2 if solid else 3, mew=0.5, mfc="none", color=look.color)
     space.set_axes(axes, box, names)
     if solid:
         axes.view_init(elev=25, azim=35)
-        axes.set_box_aspect(None, zoom=0.86)
+        axes.set_box_aspect(None, zoom=0.95)
         axes.tick_params(pad=-3, labelsize=6)
         for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
             axis.labelpad = -8

@@ -89,7 +89,7 @@ def set_axes(axes: Any, box: Floats, names: list[str]) -> None:
     """Limits, labels and ticks, for two or three objectives."""
     for letter, span, name in zip("xyz", box, names):
         axes.set(**{f"{letter}lim": tuple(span), f"{letter}label": name})
-        style.linear(getattr(axes, f"{letter}axis"), 3)
+        style.linear(getattr(axes, f"{letter}axis"), 4 if len(names) == 2 else 3)
 
 
 def _box(points: Floats) -> Floats:

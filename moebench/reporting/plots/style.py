@@ -78,7 +78,8 @@ def default_metric(selection: Selection) -> Metric:
 
 def metric_label(metric: Metric) -> str:
     """An axis label that says which way is better."""
-    return f"{metric.title} ({'higher' if metric.higher_is_better else 'lower'} is better)"
+    gap = "\n" if len(metric.title) > 12 else " "
+    return f"{metric.title}{gap}({'higher' if metric.higher_is_better else 'lower'} is better)"
 
 
 def wrapped(label: str, width: int) -> str:
