@@ -14,6 +14,7 @@ from moebench.experiment.results import Results
 from moebench.indicators.metrics import Metric
 from moebench.names import lookup, plural
 from moebench.reporting import plots, report_text
+from moebench.reporting.plots.style import Unsuitable
 from moebench.reporting.reproduction import reproduction_sheets
 from moebench.reporting.sheet import Sheet, as_latex
 from moebench.reporting.tables import table_sheet
@@ -54,7 +55,7 @@ class Section:
         """Add a picture, if these results allow one of that kind."""
         try:
             figure = plots.draw(selection, kind, [metric.name for metric in metrics])
-        except InputError:
+        except Unsuitable:
             return
         address = "data:image/svg+xml;base64," + base64.b64encode(plots.encode(figure, "svg")).decode()
         width, height = (round(inches * _PIXELS_AN_INCH) for inches in figure.get_size_inches())
@@ -109,7 +110,7 @@ def _overall(selection: Selection) -> Section:
     if quick:
         section.draw(selection.only(quick), "ecdf", [])
     if section.pictures and (slow := [problem for problem in selection.problems if problem not in quick]):
-        section.notes.append(f"Left out, as slow to score: {some(slow)}. `moebench plot --kind ecdf` includes them.")
+        section.notes.append(f"Left out, as slow to score: {some(slow)}. The plot command includes them.")
     return section
 
 

@@ -24,11 +24,11 @@ def headline(leads: list[Lead]) -> list[str]:
     for algorithm, own in sorted(led.items(), key=lambda item: -len(item[1])):
         certain = [each for each in own if each.certain]
         if len(certain) == len(own):
-            surely = "significantly ahead of every rival"
+            surely = "and is significantly ahead of every rival"
         elif certain:
-            surely = f"significantly ahead of every rival only on {_titles(certain)}"
+            surely = f"but is significantly ahead of every rival only on {_titles(certain)}"
         else:
-            surely = "but not significantly ahead of every rival"
+            surely = "but is not significantly ahead of every rival"
         sentences.append(f"{algorithm} ranks first on {_titles(own)}, {surely}.")
     if shared := [each for each in leads if len(each.leaders) > 1]:
         sentences.append(f"First place is shared on {_titles(shared)}.")
@@ -117,5 +117,7 @@ def _across(each: Lead) -> str:
     if result.friedman_p is None:
         return "Needs two problems"
     everyone = len(each.clear_of) == len(result.algorithms) - 1
-    clear = "No clear lead" if not each.clear_of else f"Clear of {'every rival' if everyone else some(each.clear_of, 4)}"
+    clear = (
+        "No clear lead" if not each.clear_of else f"Clear of {'every rival' if everyone else some(each.clear_of, 4)}"
+    )
     return f"{clear} (Friedman p = {result.friedman_p:.2g})"

@@ -3,7 +3,7 @@
 import re
 import textwrap
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from tabulate import tabulate
 
@@ -29,7 +29,10 @@ _GREEK = (
     "upsilon phi chi psi omega"
 )
 _LATEX |= {chr(0x3B1 + i): f"$\\{name}$" if name != "o" else "o" for i, name in enumerate(_GREEK.split())}
-_LATEX |= {"Δ": r"$\Delta$", "Σ": r"$\Sigma$", "Ω": r"$\Omega$", "µ": r"$\mu$"}
+_LATEX |= {c: "$" + _LATEX[c.lower()][1:].title() for c in "ΓΔΘΛΞΠΣΥΦΨΩ"}
+_LATEX |= {"µ": r"$\mu$", "≤": r"$\leq$", "≥": r"$\geq$", "∞": r"$\infty$", '"': r"\texttt{\char34}"}
+# What an article's page holds in \scriptsize: characters across, and lines below a caption. Longer cells wrap.
+_PAGE_WIDTH, _PAGE_LINES, _LATEX_CELL = 86, 44, 26
 
 
 @dataclass(frozen=True)
@@ -71,13 +74,8 @@ def as_text(sheet: Sheet) -> str:
     ]
     header = [_wrapped(text, max(width, 20)) for text, width in zip(sheet.header, filled)]
     widths = [max(width, *(len(line) + 2 for line in text.split("\n"))) + 2 for text, width in zip(header, filled)]
-    blocks = [list(range(sheet.labels))]
-    for column in range(sheet.labels, len(header)):
-        if len(blocks[-1]) > sheet.labels and sum(widths[i] for i in [*blocks[-1], column]) - 2 > WIDTH:
-            blocks.append(list(range(sheet.labels)))
-        blocks[-1].append(column)
     parts = [_wrapped(sheet.title, WIDTH)] if sheet.title else []
-    for block in blocks:
+    for block in _blocks(widths, sheet.labels, WIDTH + 2):  # the last column has no gap after it
         cut = [[row[i] for i in block] for row in body]
         lines = tabulate(cut, [header[i] for i in block], "simple", disable_numparse=True).split("\n")
         if sheet.totals:
@@ -104,51 +102,85 @@ def as_markdown(sheet: Sheet) -> str:
 
 
 def as_latex(sheet: Sheet) -> str:
-    """A float that needs only booktabs. A wide table is cut into blocks that fit an article's text width."""
-
-    def cell(entry: Entry) -> str:
-        text = re.sub(r"(?<=\d)e([+-])0?(\d+)", lambda m: f"e{'$-$' * (m[1] == '-')}{m[2]}", latex_text(entry.text))
-        return (rf"\textbf{{{text}}}" if entry.strong else text) + (rf"\,$^{{{entry.sign}}}$" if entry.sign else "")
-
-    entries = sheet.entries()
-    widths = [
-        min(max(len(text), *(len(row[i].text) + 2 for row in entries)), 26) + 2 for i, text in enumerate(sheet.header)
-    ]
-    blocks = [list(range(sheet.labels))]
-    for column in range(sheet.labels, len(widths)):
-        if len(blocks[-1]) > sheet.labels and sum(widths[i] for i in [*blocks[-1], column]) > 92:
-            blocks.append(list(range(sheet.labels)))
-        blocks[-1].append(column)
-    floats = []
-    for block in blocks:
-        long = [max(len(sheet.header[i]), *(len(row[i].text) for row in entries)) > 26 for i in block]
-        columns = "".join("p{3.2cm}" if wraps else "l" for wraps in long)
-        rows = [
-            " & ".join(cell(row[i]) if i >= sheet.labels else latex_text(row[i].text) for i in block) + r" \\"
-            for row in entries
-        ]
-        if sheet.totals:
-            rows.insert(len(sheet.rows), r"\midrule")
-        caption = " ".join([f"{sheet.title}.", *sheet.notes]) if block is blocks[0] else f"{sheet.title}, continued."
-        header = " & ".join(latex_text(sheet.header[i]) for i in block) + r" \\"
-        lines = [
-            r"\begin{table}[htbp]",
-            r"\centering",
-            rf"\caption{{{latex_text(caption)}}}",
-            r"\smallskip\scriptsize\setlength{\tabcolsep}{4pt}",
-        ]
-        lines += [
-            rf"\begin{{tabular}}{{{columns}}}",
-            r"\toprule",
-            header,
-            r"\midrule",
-            *rows,
-            r"\bottomrule",
-            r"\end{tabular}",
-            r"\end{table}",
-        ]
-        floats.append("\n".join(lines))
+    """Floats that need only booktabs. A wide or long table is cut into parts that fit an article's page."""
+    sheet = min(sheet, _stacked(sheet), key=lambda form: len(_latex_blocks(form)))
+    entries, floats = sheet.entries(), list[str]()
+    for block in _latex_blocks(sheet):
+        for page in _pages([[row[i] for i in block] for row in entries], len(sheet.rows)):
+            rows = []
+            for number in page:
+                cells = (_latex_cell(entries[number][i], is_label=i < sheet.labels) for i in block)
+                rows += [r"\midrule"] * (number == len(sheet.rows)) + [" & ".join(cells) + r" \\"]
+            caption = f"{sheet.title}, continued." if floats else " ".join([f"{sheet.title}.", *sheet.notes])
+            lines = [
+                r"\begin{table}[htbp]",
+                r"\centering",
+                rf"\caption{{{latex_text(caption)}}}",
+                r"\smallskip\scriptsize\setlength{\tabcolsep}{4pt}",
+                rf"\begin{{tabular}}{{{'l' * len(block)}}}",
+                r"\toprule",
+                " & ".join(_latex_cell(Entry(sheet.header[i]), is_label=True) for i in block) + r" \\",
+                r"\midrule",
+                *rows,
+                r"\bottomrule",
+                r"\end{tabular}",
+                r"\end{table}",
+            ]
+            floats.append("\n".join(lines))
     return "% Needs \\usepackage{booktabs}\n" + "\n\n".join(floats)
+
+
+def _stacked(sheet: Sheet) -> Sheet:
+    """The sheet with each deviation below its mean, which halves its width."""
+    rows: list[list[str | Entry]] = []
+    for row in sheet.entries()[: len(sheet.rows)]:
+        parts = [e.text.partition(" ± ") if i >= sheet.labels else (e.text, "", "") for i, e in enumerate(row)]
+        rows.append([replace(entry, text=part[0]) for entry, part in zip(row, parts)])
+        if any(part[1] for part in parts):
+            rows.append([Entry(f"± {part[2]}" if part[1] else "", entry.strong) for entry, part in zip(row, parts)])
+    return replace(sheet, rows=rows)
+
+
+def _latex_blocks(sheet: Sheet) -> list[list[int]]:
+    rows = [[Entry(text) for text in sheet.header], *sheet.entries()]
+    widths = [max(len(e.text) + bool(e.sign) + e.strong for e in column) for column in zip(*rows)]
+    return _blocks([min(width, _LATEX_CELL) + 2 for width in widths], sheet.labels, _PAGE_WIDTH)
+
+
+def _latex_cell(entry: Entry, *, is_label: bool) -> str:
+    # LaTeX would let a long word run over the next column.
+    wraps = len(entry.text) > _LATEX_CELL
+    pieces = re.findall(r"(?s).*?\S{16}(?=\S)|.+", entry.text) if wraps else [entry.text]
+    text = r"\allowbreak{}".join(map(latex_text, pieces))
+    if not is_label:
+        text = re.sub(r"(?<=\d)e([+-])0?(\d+)", lambda m: f"e{'$-$' * (m[1] == '-')}{m[2]}", text)
+    text = (rf"\textbf{{{text}}}" if entry.strong and text else text) + (
+        rf"\,$^{{{entry.sign}}}$" if entry.sign else ""
+    )
+    return rf"\parbox[t]{{3.2cm}}{{\raggedright {text}\strut}}" if wraps else text
+
+
+def _blocks(widths: list[int], labels: int, most: int) -> list[list[int]]:
+    """The columns of each part of a wide table. Every part has the row labels."""
+    blocks = [list(range(labels))]
+    for column in range(labels, len(widths)):
+        if len(blocks[-1]) > labels and sum(widths[i] for i in [*blocks[-1], column]) > most:
+            blocks.append(list(range(labels)))
+        blocks[-1].append(column)
+    return blocks
+
+
+def _pages(rows: list[list[Entry]], first_total: int) -> list[list[int]]:
+    """The rows of each part of a long table. Totals, and rows without a label, stay with the row above."""
+    pages: list[list[int]] = [[]]
+    lines = 0
+    for number, row in enumerate(rows):
+        if lines >= _PAGE_LINES and row[0].text and number < first_total:
+            pages.append([])
+            lines = 0
+        pages[-1].append(number)
+        lines += 1 + max(len(entry.text) - 1 for entry in row) // _LATEX_CELL
+    return pages
 
 
 def markdown_text(text: str) -> str:

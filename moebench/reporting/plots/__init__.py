@@ -21,7 +21,7 @@ _METADATA: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf":
 def draw(selection: Selection, kind: str, metrics: Sequence[str] = ()) -> Figure:
     """One kind of picture. Without `metrics`, the kind chooses."""
     if selection.results.experiment.imported_scores and kind not in ("box", "cd"):
-        raise InputError(f"imported scores have no fronts, which a {kind} plot needs. Use --kind box or cd.")
+        raise style.Unsuitable(f"imported scores have no fronts, which a {kind} plot needs. Use --kind box or cd.")
     with style.applied(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")  # `encode` tells of these
         figure: Figure = _KINDS[kind].draw(selection, list(dict.fromkeys(map(selection.results.metric, metrics))))

@@ -10,7 +10,6 @@ from matplotlib.patches import Rectangle
 
 from moebench.analysis.curves import quartiles
 from moebench.analysis.selection import Selection
-from moebench.errors import InputError
 from moebench.indicators.metrics import Metric
 from moebench.reporting.plots import style
 
@@ -25,7 +24,9 @@ def draw(selection: Selection, metrics: list[Metric]) -> Figure:
     rows, columns = style.grid(len(panels), len(metrics), 3 if max(map(len, labels)) <= 14 else 2)
     samples = [selection.values(m, p, a) for p, m in panels for a in selection.algorithms]
     if not any(map(len, samples)):
-        raise InputError(f"these runs have no {metrics[0].name}. Choose another --metric, --problem or --algorithm.")
+        raise style.Unsuitable(
+            f"these runs have no {metrics[0].name}. Choose another --metric, --problem or --algorithm."
+        )
     caption = f"A point for each run; the box spans the quartiles, with the median. {selection.caption(metrics)}"
     if not all(np.isfinite(values).all() for values in samples):
         caption += (

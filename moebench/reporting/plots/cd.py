@@ -1,5 +1,7 @@
 """The critical-difference diagram of average ranks (Demšar, 2006), with a row for each algorithm."""
 
+from itertools import pairwise
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -7,7 +9,6 @@ from matplotlib.figure import Figure
 from moebench.analysis.comparison import Comparison
 from moebench.analysis.selection import Selection
 from moebench.analysis.statistics import ALPHA
-from moebench.errors import InputError
 from moebench.indicators.metrics import Metric
 from moebench.names import plural
 from moebench.reporting.plots import style
@@ -21,7 +22,7 @@ def draw(selection: Selection, metrics: list[Metric]) -> Figure:
     rankings = [selection.ranking(metric) for metric in metrics]
     for ranking in rankings:
         if ranking.critical_difference is None:
-            raise InputError(
+            raise style.Unsuitable(
                 f"a cd plot needs at least 2 algorithms, and 2 problems on which all have {ranking.metric.name}; "
                 f"there are {len(ranking.algorithms)} and {len(ranking.ranked_problems)}. Use --kind box."
             )
@@ -62,7 +63,7 @@ def _rows(ranking: Comparison) -> list[float]:
 
 def _panel(axes: Axes, selection: Selection, ranking: Comparison) -> None:
     labels, edges, count = _labels(ranking), _rows(ranking), len(ranking.algorithms)
-    places = [(top + bottom) / 2 for top, bottom in zip(edges, edges[1:])]
+    places = [(top + bottom) / 2 for top, bottom in pairwise(edges)]
     difference = ranking.critical_difference or 0.0
     for algorithm, y in zip(labels, places):
         rank, (colour, marker, _) = ranking.average_ranks[algorithm], style.look(selection, algorithm)

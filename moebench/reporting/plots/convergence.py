@@ -43,7 +43,7 @@ def with_history(selection: Selection, metric: Metric) -> tuple[list[str], str]:
     """The algorithms that have snapshots, and a sentence on those that have none."""
     shown = [a for a in selection.algorithms if any(selection.traces(metric, p, a) for p in selection.problems)]
     if not shown:
-        raise InputError("imported runs hold only their final fronts. Use --kind front, eaf, box or cd.")
+        raise style.Unsuitable("imported runs hold only their final fronts. Use --kind front, eaf, box or cd.")
     others = [algorithm for algorithm in selection.algorithms if algorithm not in shown]
     return shown, f" No snapshots are stored for {some(others)}." * bool(others)
 

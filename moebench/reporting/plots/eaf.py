@@ -23,7 +23,7 @@ def draw(selection: Selection, metrics: list[Metric]) -> Figure:
         raise InputError("an eaf plot shows points, not a metric. Leave out --metric.")
     others = [problem for problem in selection.problems if selection.objectives(problem) != 2]
     if others == selection.problems:
-        raise InputError(f"an eaf plot needs two objectives, unlike {some(others)}. Use --kind front.")
+        raise style.Unsuitable(f"an eaf plot needs two objectives, unlike {some(others)}. Use --kind front.")
     selection = selection.only([problem for problem in selection.problems if problem not in others])
     caption = (
         "Attained by at least one run (best: dotted), by half of them (median: solid) and by all (worst: dashed); "

@@ -27,7 +27,7 @@ def draw(selection: Selection, metrics: list[Metric]) -> Figure:
         and scorer.best_hypervolume > 0
     }
     if not best:
-        raise InputError(
+        raise style.Unsuitable(
             "no problem has both runs of every algorithm and a reference hypervolume above 0. "
             "Finish the experiment, or choose algorithms with --algorithm."
         )

@@ -50,6 +50,10 @@ _SETTINGS: dict[str, Any] = {
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
+class Unsuitable(InputError):
+    """The results do not hold what this kind of picture shows."""
+
+
 class Look(NamedTuple):
     """The fields are matplotlib's keywords for a line."""
 
