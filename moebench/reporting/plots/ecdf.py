@@ -48,6 +48,7 @@ def draw(selection: Selection, metrics: list[Metric]) -> Figure:
     style.linear(axes.xaxis, 6)
     axes.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])
     axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    axes.set(xlim=(0, None), ylim=(0, min(max(axes.get_ylim()[1], 0.1), 1.02)))
+    top = min(max(axes.get_ylim()[1], 0.1), 1.02)
+    axes.set(xlim=(0, None), ylim=(-0.02 * top, top))
     axes.grid(axis="y")
     return figure

@@ -48,12 +48,15 @@ def _scatter(axes: Any, front: Floats, points: Floats, look: style.Look, names: 
     solid = len(names) == 3
     # Points and not a line, since a front may be in pieces; as pixels, since thousands make a vector file heavy.
     size = 4 if len(front) < 50 else 2 if len(front) <= 500 else 1.1 if solid else 1.6
-    axes.plot(*front.T, ls="", marker="o", ms=size, mew=0, color=style.REFERENCE, rasterized=True)
+    alpha = 0.55 if solid and len(front) > 500 else 1
+    axes.plot(*front.T, ls="", marker="o", ms=size, mew=0, color=style.REFERENCE, alpha=alpha, rasterized=True)
     axes.plot(*points.T, ls="", marker=look.marker, ms=2.2 if solid else 3, mew=0.5, mfc="none", color=look.color)
     space.set_axes(axes, box, names)
     if solid:
+        axes.set_zlabel("")  # the layout leaves no room for it beside the axis, so it goes on top
+        axes.text2D(0.03, 0.84, names[2], transform=axes.transAxes)
         axes.view_init(elev=25, azim=35)
-        axes.set_box_aspect(None, zoom=0.95)
+        axes.set_box_aspect(None, zoom=0.92)
         axes.tick_params(pad=-3, labelsize=6)
         for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
             axis.labelpad = -8
