@@ -1,0 +1,89 @@
+"""PlatEMO's .mat files: Data/<Alg>/<Alg>_<Problem>_M<m>_D<n>_<run>.mat."""
+
+import io
+import logging
+import re
+import warnings
+import zlib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from moebench.arrays import Floats
+from moebench.errors import InputError
+from moebench.formats.sets import PointSet, check_objectives
+from moebench.formats.unpacking import CHUNK, check_size
+from moebench.names import plural
+from moebench.problems.problem import as_front
+
+_log = logging.getLogger(__name__)
+MARKS = (b"MATLAB 5.0 MAT-file", b"MATLAB 7.3 MAT-file")
+NAME = re.compile(r"(?P<both>.+_.+)_M(?P<m>\d+)_D(?P<d>\d+)_(?P<run>\d{1,18})\.mat", re.IGNORECASE)
+_COMPRESSED = 15
+
+
+def read_platemo(content: bytes, path: Path) -> PointSet:
+    """The run's last population, with the earlier ones as snapshots. Infeasible members are left out."""
+    try:
+        import matio
+    except ImportError:
+        raise InputError(
+            f"{path} is a MATLAB file, which needs mat-io. Install it with: pip install 'moebench[platemo]'"
+        ) from None
+    try:
+        _check_unpacked_size(content, str(path))
+        with warnings.catch_warnings(action="ignore"):
+            data = matio.load_from_mat(io.BytesIO(content))
+        stages = [(int(np.asarray(spent).item()), *_members(members)) for spent, members in data["result"]]
+        spent, f, x, feasible = stages[-1]
+        seconds = _runtime(data)
+    except InputError:
+        raise
+    except Exception as error:  # mat-io and scipy raise a dozen kinds on damaged bytes
+        raise InputError(
+            f"{path} is damaged, or holds no PlatEMO `result` ({type(error).__name__}). "
+            "Save it from PlatEMO again, or write the objectives as CSV."
+        ) from None
+    check_objectives(f.shape[1], str(path))
+    if not feasible.all():
+        _log.warning(f"{path}: left out {plural(int((~feasible).sum()), 'infeasible solution')}.")
+    fronts = [
+        (count, as_front(points[kept], f.shape[1], f"{path} at {count} evaluations", may_be_empty=True))
+        for count, points, _, kept in stages
+    ]
+    found = PointSet(str(path), fronts[-1][1], x[feasible], evaluations=spent, seconds=seconds, snapshots=fronts[:-1])
+    if name := NAME.fullmatch(path.name):
+        folder, both = path.absolute().parent.name, name["both"]
+        in_folder = both.casefold().startswith(folder.casefold() + "_")  # either name may hold an underscore
+        found.algorithm = folder if in_folder else both.rpartition("_")[0]
+        found.problem, found.run = both[len(found.algorithm) + 1 :], int(name["run"])
+    return found
+
+
+def _members(population: Any) -> tuple[Floats, Floats, Any]:
+    """The objectives, the variables, and which members are feasible."""
+    members = [member.properties for member in (population.flat if hasattr(population, "flat") else [population])]
+    f, x, con = (np.array([np.ravel(member[key]) for member in members], np.float64) for key in ("obj", "dec", "con"))
+    return f, x, (con <= 0).all(axis=1)
+
+
+def _runtime(data: dict[str, Any]) -> float | None:
+    metric: Any = data.get("metric")
+    if "runtime" not in (getattr(getattr(metric, "dtype", None), "names", None) or ()):
+        return None
+    seconds = float(np.asarray(metric["runtime"].item()).item())
+    return seconds if np.isfinite(seconds) else None
+
+
+def _check_unpacked_size(content: bytes, source: str) -> None:
+    """A version 5 file is a 128-byte header and then tagged elements, most of them compressed."""
+    offset, size = 128, 0
+    while content.startswith(MARKS[0]) and offset + 8 <= len(content):
+        kind, length = np.frombuffer(content, "<u4" if content[126:128] == b"IM" else ">u4", 2, offset).tolist()
+        rest, stream = content[offset + 8 : offset + 8 + length], zlib.decompressobj()
+        while kind == _COMPRESSED and rest and not stream.eof:
+            size += len(stream.decompress(rest, CHUNK))
+            check_size(size, source)
+            rest = stream.unconsumed_tail
+        offset += 8 + length

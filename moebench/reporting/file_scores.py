@@ -1,0 +1,53 @@
+"""What `moebench score` prints."""
+
+import io
+from collections.abc import Sequence
+
+from moebench.analysis.tabulation import some
+from moebench.experiment.file_scores import ScoredSet
+from moebench.experiment.model import ProblemEntry
+from moebench.indicators.conventions import Convention
+from moebench.reporting.records import as_json, write_csv
+from moebench.reporting.sheet import Entry, Sheet, render
+
+_COLUMNS = ("file", "set", "metric", "value")
+
+
+def score_notes(scored: Sequence[ScoredSet], problem: ProblemEntry, convention: Convention) -> list[str]:
+    """How the values were measured, and what is unusual about them."""
+    notes = [f"Convention: {convention}." + f" Reference front: {problem.label}." * bool(problem.label)]
+    if convention.ref_point and convention.base != "raw":
+        notes.append(f"Under {convention.base}, the reference point is in scaled units.")
+    if problem.caveat:
+        notes.append(f"On {problem.label}, {problem.caveat}.")
+    if estimated := [_place(one) for one in scored if one.estimated]:
+        notes.append(f"Hypervolume is a seeded Monte Carlo estimate for {some(estimated)}.")
+    if outside := [_place(one) for one in scored if one.values.get("hv") == 0 and len(one.points.f)]:
+        notes.append(f"No point is inside the reference box, so the hypervolume is 0, for {some(outside)}.")
+    return notes
+
+
+def format_scores(scored: Sequence[ScoredSet], convention: Convention, notes: list[str], form: str) -> str:
+    """CSV and JSON have a record a value; the other forms have a row a set. CSV has no room for the notes."""
+    records = [(one.points.source, one.number, *pair) for one in scored for pair in one.values.items()]
+    if form == "csv":
+        write_csv(text := io.StringIO(), _COLUMNS, records)
+        return text.getvalue().removesuffix("\n")
+    if form == "json":
+        values = [dict(zip(_COLUMNS, record)) for record in records]
+        return as_json({"convention": str(convention), "scores": values, "notes": notes})
+    named = [key for key in ("algorithm", "run") if len({getattr(one.points, key) for one in scored}) > 1]
+    rows: list[list[str | Entry]] = [
+        [
+            one.points.source,
+            str(one.number),
+            *("" if (value := getattr(one.points, key)) is None else str(value) for key in named),
+            *(f"{value:.12g}" for value in one.values.values()),
+        ]
+        for one in scored
+    ]
+    return render(Sheet("", ["file", "set", *named, *scored[0].values], rows, notes=notes, labels=2), form)
+
+
+def _place(one: ScoredSet) -> str:
+    return f"{one.points.source} set {one.number}"
