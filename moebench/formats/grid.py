@@ -56,13 +56,15 @@ def read_grid(text: str, source: str, header: bool | None = None) -> Grid:
     sample = [lines[n - 1][:10_000] for n in numbers[:: -max(len(numbers) // _SAMPLE, 1)]]
     separator = max(_SEPARATORS, key=lambda candidate: _fit(sample, candidate))
     rows = [split(lines[n - 1], separator) for n in numbers]
-    start, names = _top(rows, numbers, source, header)
+    start, names = _top(rows, numbers, source, separator, header)
     if not names and numbers[start] > 1:
         names = _commented_header(lines[numbers[start] - 2], separator, len(rows[start]))
     body = [i for i in range(start, len(rows)) if rows[i] != names] if rows.count(names) > 1 and not header else None
     rows, numbers = ([rows[i] for i in body], [numbers[i] for i in body]) if body else (rows[start:], numbers[start:])
     grid = Grid(source, separator, names, rows, numbers, [])
     _square(grid)
+    if grid.header and role_of(grid.header[0]) in ("algorithm", "problem"):
+        _refuse_hidden_rows(grid, lines)
     if grid.column("run") is None:
         grid.breaks = _breaks(grid, lines)
     return grid
@@ -92,28 +94,37 @@ def _is_comment(line: str) -> bool:
 
 def _fit(sample: list[str], separator: str) -> tuple[int, int]:
     """How many lines the separator cuts into two or more numbers, and how few other cells it leaves."""
-    flags = [[is_number(cell) for cell in split(line, separator)] for line in sample]
+    rows = [split(line.lstrip(separator), separator) for line in sample]
+    flags = [[is_number(cell) and (separator == ";" or " " not in cell) for cell in row] for row in rows]
     fitting = [row for row in flags if sum(row) > 1]
     if not fitting:
         return 0, sum(separator in line.strip() for line in sample)
     return len(fitting), -sum(row.count(False) for row in fitting)
 
 
-def _top(rows: list[list[str]], lines: list[int], source: str, header: bool | None) -> tuple[int, list[str]]:
+def _top(
+    rows: list[list[str]], lines: list[int], source: str, separator: str, header: bool | None
+) -> tuple[int, list[str]]:
     """The first row of data, and the header above it. Whatever comes before them is a title."""
     width = Counter(map(len, rows[: -_SAMPLE - 1 : -1])).most_common(1)[0][0]
+
+    def below_titles(count: int) -> int:
+        for title, line in zip(rows[:count], lines):
+            _check_title(title, f"{source}, line {line}", separator, width)
+        return count
+
     for start, row in enumerate(rows[:1000]):
         numeric = [cell for cell in row if is_number(cell)]
         counting = len(numeric) > 1 and numeric == [str(i) for i in range(len(numeric))]  # as pandas names columns
         follows = start + 1 < len(rows)
         names_keys = len(row) >= max(width, 3) and any(map(role_of, row)) and (counting or not numeric)
         if follows and (names_keys or (counting and row[0] in ("", "Unnamed: 0") and rows[start + 1][0])):
-            return _below_titles(rows[:start], lines, source, width) + 1, row
+            return below_titles(start) + 1, row
         if numeric and (len(numeric) == len(row) or (len(numeric) > 1 and len(row) == width)):
             above = rows[start - 1] if start else []
-            if len(above) >= max(len(row) - 1, 2) and len(above) <= width and not any(map(is_number, above)):
-                return _below_titles(rows[: start - 1], lines, source, width) + 1, above
-            _below_titles(rows[:start], lines, source, width)
+            if max(len(row) - 1, 2) <= len(above) <= width and (header or not any(map(is_number, above))):
+                return below_titles(start - 1) + 1, above
+            below_titles(start)
             if header and follows:
                 return start + 1, row
             if counting and len(numeric) == len(row) and follows and header is None:
@@ -128,20 +139,17 @@ def _top(rows: list[list[str]], lines: list[int], source: str, header: bool | No
     )
 
 
-def _below_titles(titles: list[list[str]], lines: list[int], source: str, width: int) -> int:
-    """How many title lines there are. A damaged first point must not pass for one."""
-    for row, line in zip(titles, lines):
-        text = shown(" ".join(row))
-        if all(re.fullmatch(r"([+-]?[.,]?\d\S*)?", cell) for cell in row) or (
-            len(row) == width and any(is_number(cell) and not cell.isdigit() for cell in row)
-        ):
-            raise InputError(
-                f"{source}, line {line}: {text} is neither a point nor a header. "
-                "Correct it, or start it with # if it is a title."
-            )
-        if any(map(is_number, row)):
-            _log.warning(f"{source}, line {line}: {text} was taken as a title.")
-    return len(titles)
+def _check_title(row: list[str], place: str, separator: str, width: int) -> None:
+    """A damaged first point must not pass for a title. Only spaces cut a title such as `Run 3` into cells."""
+    text, numbers = shown(separator.join(row)), [cell for cell in row if is_number(cell)]
+    all_start_as_numbers = all(re.fullmatch(r"([+-]?[.,]?\d\S*)?", cell) for cell in row)
+    if all_start_as_numbers or (len(row) == width and any(separator != " " or not n.isdigit() for n in numbers)):
+        raise InputError(
+            f"{place}: {text} is not a point. Correct it; or start it with # if it is a title, "
+            "or pass --header if it names the columns."
+        )
+    if numbers:
+        _log.warning(f"{place}: {text} was taken as a title.")
 
 
 def _commented_header(line: str, separator: str, width: int) -> list[str]:
@@ -166,6 +174,15 @@ def _square(grid: Grid) -> None:
                 f"{shown(grid.separator.join(row))}. Correct or remove the line."
             )
         row += [""] * (width - len(row))
+
+
+def _refuse_hidden_rows(grid: Grid, lines: list[str]) -> None:
+    """A label that starts with # makes its row look like a comment."""
+    for number, line in enumerate(lines, 1):
+        if _is_comment(line) and len(row := split(line, grid.separator)) == len(grid.header) and is_number(row[-1]):
+            raise InputError(
+                f"{grid.source}, line {number} may be a comment or a row of {shown(row[0])}. Remove the line, or its #."
+            )
 
 
 def _breaks(grid: Grid, lines: list[str]) -> list[int]:

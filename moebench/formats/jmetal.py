@@ -62,8 +62,9 @@ def _variables(path: Path, count: int) -> Floats | None:
     if len(lines) != count:
         _log.warning(f"{path} has {len(lines):,} rows for {count:,} points, so it was left out. Is a file cut short?")
         return None
-    x = to_floats_if_numeric([line.split() if " " in line or "\t" in line else line.split(",") for line in lines])
-    return None if x is None or x.shape[1] == 1 and any(re.fullmatch("[01]{2,}", line) for line in lines) else x
+    if any(re.fullmatch("[01]{2,}", line) for line in lines):
+        return None
+    return to_floats_if_numeric([line.split() if " " in line or "\t" in line else line.split(",") for line in lines])
 
 
 def _seconds(path: Path) -> float | None:

@@ -14,7 +14,7 @@ from moebench.formats.sets import Decimal, shown
 _log = logging.getLogger(__name__)
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[\xa0\u202f\u2009'’](?=\d{3}(?!\d))")
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|na|n/a|null|none|#[\w/]{1,9}[!?]?|∞)", re.IGNORECASE)
-_MARKS: dict[Decimal, str] = {"point": ".,", "comma": ",."}  # the decimal mark, then the thousands mark
+_MARKS: dict[Decimal, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}  # decimal, then thousands
 _GRAMMARS = {
     decimal: re.compile(rf"[+-]?((\d+|[1-9]\d{{0,2}}([{group}]\d{{3}})+)([{mark}]\d*)?|[{mark}]\d+)([eE][+-]?\d+)?")
     for decimal, (mark, group) in _MARKS.items()
@@ -23,7 +23,7 @@ _GRAMMARS = {
 
 def is_number(cell: str) -> bool:
     """Whether the cell stands for a number under either decimal mark, be it only NaN."""
-    cell = _tidy(cell)
+    cell = _tidy(cell.replace(" ", "\xa0"))
     return cell[-1:] != "," and any(pattern.fullmatch(cell) for pattern in (*_GRAMMARS.values(), _NOT_FINITE))
 
 

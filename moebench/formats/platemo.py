@@ -1,8 +1,8 @@
 """PlatEMO's .mat files: Data/<Alg>/<Alg>_<Problem>_M<m>_D<n>_<run>.mat."""
 
-import io
 import logging
 import re
+import tempfile
 import warnings
 import zlib
 from pathlib import Path
@@ -33,8 +33,9 @@ def read_platemo(content: bytes, path: Path) -> PointSet:
         ) from None
     try:
         _check_unpacked_size(content, str(path))
-        with warnings.catch_warnings(action="ignore"):
-            data = matio.load_from_mat(io.BytesIO(content))
+        with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+            (copy := Path(folder, "run.mat")).write_bytes(content)  # mat-io takes only a path to an unpacked file
+            data = matio.load_from_mat(str(copy))
         stages = [(int(np.asarray(spent).item()), *_members(members)) for spent, members in data["result"]]
         spent, f, x, feasible = stages[-1]
         seconds = _runtime(data)

@@ -2,13 +2,14 @@
 
 import logging
 import re
+from itertools import pairwise
 
 import numpy as np
 
 from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.formats.grid import Grid, role_of
-from moebench.formats.numbers import to_count, to_floats, to_floats_if_numeric
+from moebench.formats.numbers import is_number, to_count, to_floats, to_floats_if_numeric
 from moebench.formats.sets import Hints, PointSet, check_objectives, shown
 from moebench.names import lookup, simplify
 
@@ -23,8 +24,9 @@ def read_table(grid: Grid, hints: Hints) -> list[PointSet]:
     """The grid's sets, in the order in which they first appear."""
     if not grid.rows:
         return [PointSet(grid.source, np.empty((0, 0)))]
+    variables: list[int] = []
     if hints.columns:
-        columns, variables = chosen_columns(hints.columns, grid.header, len(grid.rows[0]), grid.source), []
+        columns = chosen_columns(hints.columns, grid.header, len(grid.rows[0]), grid.source)
     else:
         columns, variables = _guessed_columns(grid)
     check_objectives(len(columns), grid.source)
@@ -38,7 +40,7 @@ def read_table(grid: Grid, hints: Hints) -> list[PointSet]:
         )
     if all(grid.column(role) is None for role in ("algorithm", "problem", "run")):
         bounds = [0, *grid.breaks, len(f)]
-        return [PointSet(grid.source, f[a:b], None if x is None else x[a:b]) for a, b in zip(bounds, bounds[1:])]
+        return [PointSet(grid.source, f[a:b], None if x is None else x[a:b]) for a, b in pairwise(bounds)]
     groups: dict[tuple[str, str, int | None, int], list[int]] = {}
     blocks = np.searchsorted(grid.breaks, np.arange(len(f)), side="right").tolist()
     for row, key in enumerate(zip(labels(grid, "algorithm"), labels(grid, "problem"), run_numbers(grid), blocks)):
@@ -107,6 +109,10 @@ def _guessed_columns(grid: Grid) -> tuple[list[int], list[int]]:
         return filled, []
     names = {i: simplify(grid.header[i]) for i in range(len(grid.header)) if not role_of(grid.header[i])}
     names = {i: name for i, name in names.items() if not _INDEX.fullmatch(name) or (not name and i in filled[1:])}
+    for i in [i for i in names if i in filled and not _OBJECTIVE.fullmatch(names[i])]:
+        if not any(re.search(r"\d", row[i]) or is_number(row[i]) for row in grid.rows):
+            _log.warning(f"{grid.source}: the column {shown(grid.header[i])} holds only text, and was left out.")
+            del names[i]
     objectives = [i for i, name in names.items() if _OBJECTIVE.fullmatch(name)]
     variables = [i for i, name in names.items() if _VARIABLE.fullmatch(name)] if objectives else []
     others = [i for i in names if i not in objectives and i not in variables]
@@ -118,4 +124,6 @@ def _guessed_columns(grid: Grid) -> tuple[list[int], list[int]]:
             f"objective. Choose the objectives' columns, as in --objectives {likely or '1,2'}. "
             "If it tells runs apart, name it `run`."
         )
+    if len(objectives) > 1:  # f2, f1 are put in order
+        return sorted(objectives, key=lambda i: re.sub(r"\D", "", names[i]).zfill(9)), variables
     return sorted(objectives + others), variables

@@ -1,7 +1,9 @@
 """What `moebench score` prints."""
 
 import io
+import os
 from collections.abc import Sequence
+from pathlib import Path
 
 from moebench.analysis.tabulation import some
 from moebench.experiment.file_scores import ScoredSet
@@ -37,16 +39,25 @@ def format_scores(scored: Sequence[ScoredSet], convention: Convention, notes: li
         values = [dict(zip(_COLUMNS, record)) for record in records]
         return as_json({"convention": str(convention), "scores": values, "notes": notes})
     named = [key for key in ("algorithm", "run") if len({getattr(one.points, key) for one in scored}) > 1]
+    shared = _common_folder([one.points.source for one in scored])
     rows: list[list[str | Entry]] = [
         [
-            one.points.source,
+            one.points.source.removeprefix(shared),
             str(one.number),
             *("" if (value := getattr(one.points, key)) is None else str(value) for key in named),
             *(f"{value:.12g}" for value in one.values.values()),
         ]
         for one in scored
     ]
-    return render(Sheet("", ["file", "set", *named, *scored[0].values], rows, notes=notes, labels=2), form)
+    return render(
+        Sheet(shared and f"In {shared}", ["file", "set", *named, *scored[0].values], rows, notes=notes, labels=2), form
+    )
+
+
+def _common_folder(files: list[str]) -> str:
+    """The start that all paths share, which would crowd the first column."""
+    folders = (f"{folder}{os.sep}" for folder in Path(files[0]).parents)
+    return next((folder for folder in folders if all(file.startswith(folder) for file in files)), "")
 
 
 def _place(one: ScoredSet) -> str:
