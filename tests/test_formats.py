@@ -101,6 +101,7 @@ def test_files_as_people_save_them(read, content):
         ("hello\nworld\n", "no rows of numbers"),
         ("f1,f2,cost\n1,2,3\n", "--objectives 1,2"),
         ("algorithm,run,a,b\n#1,1,1,2\nB,1,2,1\n", "line 2 may be a comment"),
+        ("problem,run,f1,f2,f3\nP,1,5,6,\nP,1,7,8,9\n", "line 2.*missing"),
         ("seed,a,b\n1,2,3\n", "'seed'"),
         ("algorithm,run,a,b\nA,1.5,1,2\n", "line 2.*run"),
         ("algorithm,run,a,b\nA,1,1,2\n,1,2,1\n", "line 3.*algorithm"),
@@ -139,9 +140,10 @@ def test_an_index_without_a_header_is_pointed_out(read, caplog):
     assert "--objectives 2,3" in caplog.text
 
 
-def test_blank_and_comment_lines_end_moocore_sets(read):
+def test_blank_and_comment_lines_end_moocore_sets(read, caplog):
     sets = read("# top\n1 2\n3 4\n\n\n5 6\n# next\n\n7 8\n9 10\n\n")
     assert points(sets) == [[[1, 2], [3, 4]], [[5, 6]], [[7, 8], [9, 10]]]
+    assert "3 sets, since blank lines end a set (the first is line 4)" in caplog.text
 
 
 def test_long_table(read):
@@ -151,6 +153,7 @@ def test_long_table(read):
         ("B", "", 2, [[3, 4]]),
     ]
     assert points(read("algorithm,problem,run,0,1\nA,P,1.0,5,6\n")) == [[[5, 6]]]
+    assert points(read("problem,run,f1,f2,f3\nP,1,5,6,\nQ,1,7,8,9\n")) == [[[5, 6]], [[7, 8, 9]]]
 
 
 @pytest.mark.parametrize(

@@ -52,6 +52,9 @@ def test_export_then_import_gives_the_same_scores(cli, write):
         ours = [row[:2] + row[3:] for row in exported(cli, "ours") if row[2] == str(budget) and row[4] != "evals"]
         assert len(ours) == 2 * 4 * 2 * 7
         assert [row[:2] + row[3:] for row in exported(cli, f"back{budget}")] == ours
+    cli("import", "study40/data/%2E.%2Fx/Given", "--problem", "Renamed", "--out", "part")
+    whole = [row[3:] for row in exported(cli, "back40") if row[:2] == ["../x", "Given"] and row[4] == "hv"]
+    assert [row[3:] for row in exported(cli, "part") if row[4] == "hv"] == whole
     folder = Path("study40/data/%2E.%2Fx/Given")
     f, x = (np.loadtxt(folder / name, delimiter=",", ndmin=2) for name in ("FUN0.csv", "VAR0.csv"))
     assert f[:, 0].tolist() == x[:, 0].tolist()  # the user's own sign

@@ -92,6 +92,8 @@ def _from_fronts(
         convention, known = chosen, {label: replace(entry, scoring={}) for label, entry in known.items()}
     problem_order, algorithm_order = ({k: i for i, k in enumerate(keys)} for keys in (known, manifest.algorithms))
     sets.sort(key=lambda s: (problem_order.get(s.problem, len(known)), algorithm_order.get(s.algorithm, limits.CELLS)))
+    if choices.problem and sets[0].problem in known:  # a new label keeps the exported description
+        known = {choices.problem: replace(known[sets[0].problem], label=choices.problem)}
     by_problem = _labelled(sets, choices)
     if choices.reference and len(by_problem) > 1:
         raise InputError(
@@ -140,9 +142,10 @@ def _entry(
             raise InputError(f"{sets[0].source} has {objectives} objectives, but {label} has {known.objectives}.")
         sets = [replace(sets[0], source="the study's moebench.json", maximize=known.maximize), *sets]
     if choices.reference:
-        return outside.with_front(label, choices.reference, sets, choices.maximize)
+        entry = outside.with_front(label, choices.reference, sets, choices.maximize)
+        return replace(entry, scoring=known.scoring) if known else entry
     maximize = outside.directions(sets, known.objectives if known else objectives or 2, choices.maximize)
-    if known:
+    if known and not (known.pooled and choices.problem):
         return known
     if (name := find(without_size(label), catalog.PROBLEMS)) and not any(maximize):
         try:

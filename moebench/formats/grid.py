@@ -15,7 +15,7 @@ _log = logging.getLogger(__name__)
 _SEPARATORS = (";", "\t", ",", " ")
 _SAMPLE = 40
 _ROLES = {
-    "algorithm": ("algorithm", "algorithmname", "algo", "alg"),
+    "algorithm": ("algorithm", "algorithmname", "algo", "alg", "method"),
     "problem": ("problem", "problemname", "instance"),
     "run": ("run", "runid", "executionid"),
     "metric": ("metric", "indicator", "indicatorname"),
@@ -47,7 +47,7 @@ def role_of(name: str) -> str | None:
     return next((role for role, names in _ROLES.items() if simple in names), None)
 
 
-def read_grid(text: str, source: str, header: bool | None = None) -> Grid:
+def read_grid(text: str, source: str, header: bool | None = None, *, one_set: bool = False) -> Grid:
     """The table in `text`. `header` says whether a first row of numbers names the columns."""
     lines = text.split("\n")
     numbers = [n for n, line in enumerate(lines, 1) if line.strip(' \t,;"\xa0') and not _is_comment(line)]
@@ -65,7 +65,7 @@ def read_grid(text: str, source: str, header: bool | None = None) -> Grid:
     _square(grid)
     if grid.header and role_of(grid.header[0]) in ("algorithm", "problem"):
         _refuse_hidden_rows(grid, lines)
-    if grid.column("run") is None:
+    if grid.column("run") is None and not one_set:
         grid.breaks = _breaks(grid, lines)
     return grid
 
@@ -130,7 +130,8 @@ def _top(
             if counting and len(numeric) == len(row) and follows and header is None:
                 _log.warning(
                     f"{source}, line {lines[start]}: {', '.join(row)} was taken as a point. If it is the header "
-                    "that pandas writes, pass --header or delete the line; --no-header confirms the point."
+                    "that pandas writes, delete the line, or pass --header (not for a reference front). "
+                    "If it is a point, write 0.0 for 0, or pass --no-header."
                 )
             return start, []
     raise InputError(
@@ -200,5 +201,10 @@ def _breaks(grid: Grid, lines: list[str]) -> list[int]:
         _log.warning(
             f"{grid.source}: lines without values were skipped (the first is line {ignored[0]}). "
             "To end a set there, write # on the line, or add a `run` column."
+        )
+    if unmarked := [row for row in breaks if not any(map(_is_comment, gaps[row]))]:
+        _log.warning(
+            f"{grid.source} has {len(breaks) + 1:,} sets, since blank lines end a set (the first is line "
+            f"{grid.lines[unmarked[0] - 1] + 1}). If it is one set, remove them."
         )
     return breaks

@@ -1,6 +1,7 @@
 """Reading one file, whose format is recognised from its content."""
 
 import logging
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -31,7 +32,7 @@ def read_file(path: Path, hints: Hints = NO_HINTS) -> list[PointSet] | Summary:
     elif is_moea_framework(text := decode(content, source)):
         _refuse_columns(hints, source)
         sets = read_moea_framework(text, source)
-    elif (grid := read_grid(text, source, hints.header)).column("metric") is not None:
+    elif (grid := read_grid(text, source, hints.header, one_set=hints.one_set)).column("metric") is not None:
         return read_summary(grid, hints)
     else:
         sets = read_table(grid, hints)
@@ -54,7 +55,7 @@ def read_sets(path: Path, hints: Hints = NO_HINTS) -> list[PointSet]:
 
 def read_points(path: Path, hints: Hints = NO_HINTS) -> Floats:
     """All the points of a file, whatever sets they are in."""
-    sets = read_sets(path, hints)
+    sets = read_sets(path, replace(hints, one_set=True))
     if len({(points.problem, points.f.shape[1]) for points in sets}) > 1:
         raise InputError(f"{path} holds the points of several problems. Give each its own file.")
     return np.concatenate([points.f for points in sets])

@@ -17,6 +17,7 @@ class Hints:
     objectives: int | tuple[str, ...] | None = None
     header: bool | None = None
     decimal: Decimal | None = None
+    one_set: bool = False  # blank lines mean nothing
 
     @property
     def columns(self) -> tuple[str, ...]:

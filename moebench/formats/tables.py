@@ -30,6 +30,8 @@ def read_table(grid: Grid, hints: Hints) -> list[PointSet]:
     else:
         columns, variables = _guessed_columns(grid)
     check_objectives(len(columns), grid.source)
+    problems = labels(grid, "problem")
+    widths = _pad_narrower_problems(grid, columns, problems)
     f = numeric_columns(grid, columns, hints)
     x = to_floats_if_numeric([[row[i] for i in variables] for row in grid.rows]) if variables else None
     if not hints.objectives and f.shape[1] > 2 and len(f) > 3 and f[0, 0] in (0, 1) and (np.diff(f[:, 0]) == 1).all():
@@ -43,9 +45,12 @@ def read_table(grid: Grid, hints: Hints) -> list[PointSet]:
         return [PointSet(grid.source, f[a:b], None if x is None else x[a:b]) for a, b in pairwise(bounds)]
     groups: dict[tuple[str, str, int | None, int], list[int]] = {}
     blocks = np.searchsorted(grid.breaks, np.arange(len(f)), side="right").tolist()
-    for row, key in enumerate(zip(labels(grid, "algorithm"), labels(grid, "problem"), run_numbers(grid), blocks)):
+    for row, key in enumerate(zip(labels(grid, "algorithm"), problems, run_numbers(grid), blocks)):
         groups.setdefault(key, []).append(row)
-    return [PointSet(grid.source, f[rows], None if x is None else x[rows], *key[:3]) for key, rows in groups.items()]
+    return [
+        PointSet(grid.source, f[rows, : widths.get(key[1])], None if x is None else x[rows], *key[:3])
+        for key, rows in groups.items()
+    ]
 
 
 def numeric_columns(grid: Grid, columns: list[int], hints: Hints, *, allow_infinite: bool = False) -> Floats:
@@ -100,6 +105,19 @@ def run_numbers(grid: Grid) -> list[int | None]:
                 "from 0 up. Correct it."
             )
     return [numbers[cell] for cell in cells]
+
+
+def _pad_narrower_problems(grid: Grid, columns: list[int], problems: list[str]) -> dict[str, int]:
+    """Each problem's number of objectives. The last columns, if all its rows leave them empty, get a filler."""
+    if grid.column("problem") is None:
+        return {}
+    widths = dict.fromkeys(problems, 2)
+    for row, problem in zip(grid.rows, problems):
+        widths[problem] = max([widths[problem], *(n for n, i in enumerate(columns, 1) if row[i])])
+    for row, problem in zip(grid.rows, problems):
+        for i in columns[widths[problem] :]:
+            row[i] = "0"
+    return widths
 
 
 def _guessed_columns(grid: Grid) -> tuple[list[int], list[int]]:
