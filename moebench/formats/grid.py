@@ -13,7 +13,7 @@ from moebench.names import simplify
 
 _log = logging.getLogger(__name__)
 _SEPARATORS = (";", "\t", ",", " ")
-_SAMPLE = 40
+_SAMPLE = 20
 _ROLES = {
     "algorithm": ("algorithm", "algorithmname", "algo", "alg", "method"),
     "problem": ("problem", "problemname", "instance"),
@@ -87,6 +87,11 @@ def split(line: str, separator: str) -> list[str]:
     return cells
 
 
+def counts_rows(grid: Grid, column: int) -> bool:
+    """Whether the column numbers the rows, from 0 or from 1."""
+    return any(all(row[column] == str(i) for i, row in enumerate(grid.rows, start)) for start in (0, 1))
+
+
 def _is_comment(line: str) -> bool:
     """Spreadsheets write failed cells as #N/A or #DIV/0!, and those rows must not vanish."""
     return "#" in line and bool(re.match(r'\s*"?#(?!N/A|NV\b|[A-Z/0]+[!?])', line))
@@ -122,7 +127,8 @@ def _top(
             return below_titles(start) + 1, row
         if numeric and (len(numeric) == len(row) or (len(numeric) > 1 and len(row) == width)):
             above = rows[start - 1] if start else []
-            if max(len(row) - 1, 2) <= len(above) <= width and (header or not any(map(is_number, above))):
+            fits = separator != " " or len(row) - 1 <= len(above) <= width  # spaces also cut up a title
+            if len(above) > 1 and fits and (header or not any(map(is_number, above))):
                 return below_titles(start - 1) + 1, above
             below_titles(start)
             if header and follows:
@@ -164,9 +170,11 @@ def _square(grid: Grid) -> None:
     """Give every row one width, or name the line that differs."""
     widths = Counter(map(len, grid.rows))
     width = widths.most_common(1)[0][0]
-    if len(grid.header) == width - 1 > 0:  # R leaves its row names without a heading; otherwise it was a title
-        counts = [row[0] for row in grid.rows] in ([str(i + k) for i in range(len(grid.rows))] for k in (0, 1))
-        grid.header = ["", *grid.header] if counts else []
+    if 0 < len(grid.header) < width:
+        if len(grid.header) == width - 1 and counts_rows(grid, 0):  # R gives its row names no heading
+            grid.header = ["", *grid.header]
+        else:
+            grid.header = [] if grid.separator == " " else grid.header + [""] * (width - len(grid.header))
     width = len(grid.header) or width
     for row, line in zip(grid.rows, grid.lines) if set(widths) != {width} else ():
         if len(row) > width or (len(row) < width and (grid.separator == " " or not grid.header)):

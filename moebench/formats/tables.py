@@ -8,7 +8,7 @@ import numpy as np
 
 from moebench.arrays import Floats
 from moebench.errors import InputError
-from moebench.formats.grid import Grid, role_of
+from moebench.formats.grid import Grid, counts_rows, role_of
 from moebench.formats.numbers import is_number, to_count, to_floats, to_floats_if_numeric
 from moebench.formats.sets import Hints, PointSet, check_objectives, shown
 from moebench.names import lookup, simplify
@@ -126,10 +126,11 @@ def _guessed_columns(grid: Grid) -> tuple[list[int], list[int]]:
     if not grid.header:
         return filled, []
     names = {i: simplify(grid.header[i]) for i in range(len(grid.header)) if not role_of(grid.header[i])}
-    names = {i: name for i, name in names.items() if not _INDEX.fullmatch(name) or (not name and i in filled[1:])}
-    for i in [i for i in names if i in filled and not _OBJECTIVE.fullmatch(names[i])]:
+    unnamed = [i for i in filled[1:] if names.get(i) == "" and not counts_rows(grid, i)]
+    names = {i: name for i, name in names.items() if i in unnamed or not _INDEX.fullmatch(name)}
+    for i in [i for i in names if not _OBJECTIVE.fullmatch(names[i])]:
         if not any(re.search(r"\d", row[i]) or is_number(row[i]) for row in grid.rows):
-            _log.warning(f"{grid.source}: the column {shown(grid.header[i])} holds only text, and was left out.")
+            _log.warning(f"{grid.source}: the column {shown(grid.header[i])} holds no numbers, and was left out.")
             del names[i]
     objectives = [i for i, name in names.items() if _OBJECTIVE.fullmatch(name)]
     variables = [i for i, name in names.items() if _VARIABLE.fullmatch(name)] if objectives else []
