@@ -73,6 +73,12 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(cache=cached, no_cfunc_wrapper=True, **_OPTIONS)(function))
 
 
+def in_place(function: Function) -> Function:
+    """A kernel that allocates nothing, and so is spared the counting of references to its arrays."""
+    with _our_cache() as cached:
+        return cast(Function, numba.njit(cache=cached, no_cfunc_wrapper=True, _nrt=False, **_OPTIONS)(function))
+
+
 def inline(function: Function) -> Function:
     """A step inside kernels: inlined, free of reference counting, and so unable to allocate."""
     return cast(Function, numba.extending.register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function))

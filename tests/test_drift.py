@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-
 from conftest import ROOT
+
 from moebench import InputError
 from moebench.algorithms.catalog import ALGORITHMS
 from moebench.analysis.baseline import Baseline, Record, outline, read_baseline, write_baseline

@@ -5,9 +5,9 @@ import sys
 
 import numpy as np
 import pytest
+from conftest import ROOT
 
 import moebench
-from conftest import ROOT
 from moebench import InputError, Problem, optimize
 from moebench.experiment.planner import plan
 from moebench.operators import uniform

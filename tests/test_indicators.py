@@ -1,3 +1,4 @@
+import brute
 import numpy as np
 import pytest
 from hypothesis import given
@@ -5,7 +6,6 @@ from pymoo.indicators.gd import GD
 from pymoo.indicators.igd import IGD
 from pymoo.indicators.igd_plus import IGDPlus
 
-import brute
 import moebench
 from moebench import InputError, score
 from moebench.indicators import formulas
@@ -81,10 +81,11 @@ def test_hypervolume_equals_brute_force(f):
 
 
 def test_many_objectives_get_a_repeatable_estimate():
-    corners = np.tile(1 - np.eye(15) * 0.5, (10, 1))[:136] * np.arange(1, 16)
-    box = 1.1 * np.arange(1, 16)
-    exact = (0.1**15 + 15 * 0.5 * 0.1**14) * np.prod(np.arange(1.0, 16))
-    assert raw_volume(corners, box) == raw_volume(corners, box) == pytest.approx(exact, rel=0.1)
+    stretch = np.arange(1, 16)
+    few = moebench.get_problem("dtlz2", objectives=15).front(400)[-12:] * stretch
+    many, box = np.tile(few, (12, 1))[:136], 1.1 * stretch
+    assert raw_volume(many, box) == raw_volume(many, box) != raw_volume(few, box)
+    assert raw_volume(many, box) == pytest.approx(raw_volume(few, box), rel=0.01)
     front = moebench.get_problem("dtlz2", objectives=6).front(100)
     point = np.full(6, 1.1)
     assert formulas.estimated_hypervolume(front, point, formulas.ESTIMATE_SAMPLES) == pytest.approx(

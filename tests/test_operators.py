@@ -1,15 +1,15 @@
 """Every fast kernel against a brute-force version or its defining formula."""
 
+import brute
 import moocore
 import numpy as np
 import pytest
+from brute import point_sets, population
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-import brute
 import moebench
-from brute import point_sets, population
 from moebench.algorithms import ibea, nsga3
 from moebench.operators import (
     Evaluator,
@@ -299,10 +299,10 @@ def test_sbx_follows_deb_and_agrawal(eta):
 
 @pytest.mark.parametrize(("eta", "probability"), [(20, None), (1.5, 0.3), (20, 1.0)])
 def test_mutation_follows_deb(eta, probability):
-    t, e, x = 0.1, eta + 1, np.full((4000, 10), 0.1)
+    t, e, x = 0.1, eta + 1, np.full((100_000, 10), 0.1)
     step = mutate(x, unit_box(10), Random(1), eta=eta, probability=probability) - x
     assert (x == t).all(), "the input was changed"
-    np.testing.assert_allclose((step != 0).mean(axis=0), probability or 0.1, atol=0.025)
+    np.testing.assert_allclose((step != 0).mean(axis=0), probability or 0.1, atol=0.005)
     step = step[step != 0]
     down, up = ((1 + step) ** e - (1 - t) ** e) / (1 - (1 - t) ** e), ((1 - step) ** e - t**e) / (1 - t**e)
     assert stats.kstest(np.where(step < 0, down / 2, 1 - up / 2), "uniform").pvalue > 0.001
@@ -325,7 +325,7 @@ def test_distinct_picks(size, seed):
 
 def test_permutations_are_uniform():
     state = Random(0).state
-    _, counts = np.unique([permutation(4, state) for _ in range(4800)], axis=0, return_counts=True)
+    _, counts = np.unique([permutation(4, state) for _ in range(100_000)], axis=0, return_counts=True)
     assert len(counts) == 24 and stats.chisquare(counts).pvalue > 0.001
 
 

@@ -7,10 +7,10 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-
-import moebench
 from brute import population
 from conftest import ROOT
+
+import moebench
 from moebench.algorithms import demo_ud_dv, dmea
 from moebench.analysis.comparison import compare, summarise
 from moebench.experiment.planner import plan
@@ -102,7 +102,9 @@ def test_ray_density_of_figure_3():
 
 def test_dmea_moves():
     x, members = np.zeros((2000, 2)), np.array([[3.0, 4.0], [6.0, 8.0]])
-    moves = dmea._moves(x, np.arange(2000) < 1000, members, 2.0, 1.0, Random(0))
+    moves = dmea._perturb(
+        x, np.arange(2000) < 1000, members, np.full(2, -9.0), np.full(2, 9.0), (1.0, 2.0, 1.0), Random(0).state
+    )
     along = moves @ [0.6, 0.8]
     np.testing.assert_allclose(moves, along[:, None] * [0.6, 0.8], atol=1e-12)
     np.testing.assert_allclose(np.percentile(along[:1000], [0, 50, 100]), [0, 1, 2], atol=0.1)

@@ -1,9 +1,9 @@
+import brute
 import moocore
 import numpy as np
 import pytest
 from pymoo.problems import get_problem as pymoo_problem
 
-import brute
 import moebench
 from moebench import InputError, get_problem
 from moebench.problems.catalog import PROBLEMS
@@ -86,6 +86,7 @@ def optimal_points(name, problem, count=3000):
         best = 2 * x[:, 1:2] * np.sin(2 * np.pi * x[:, :1] + j * np.pi / n) if m == 3 else sets.get(name, np.sin(theta))
         x[:, m - 1 :] = best[:, m - 1 :]
     elif name.startswith("wfg"):
+        x[:, :4] = rng.random((count, 2)).repeat(2, axis=1) * problem.upper[:4]
         x[:, -20:] = 0.35 * problem.upper[-20:]
     else:
         x[:, m - 1 :] = 0.5 if name in ("dtlz1", "dtlz2", "dtlz3", "dtlz4", "dtlz5") else 0
@@ -98,7 +99,7 @@ def test_front_is_where_the_optimal_points_are(name):
     front, optimal = problem.front(3000), problem.evaluate(optimal_points(name, problem))
     assert not (optimal[:, None] < front[::7] - 1e-6).all(axis=2).any(), "an optimal point beats the front"
     assert moocore.epsilon_additive(front, ref=optimal) < 0.03 * np.ptp(front, axis=0).max(), "the front has a hole"
-    if name not in ("dtlz4", "wfg7"):  # random positions reach only a part of these
+    if name not in ("dtlz4", "wfg6", "wfg7"):  # random positions reach only a part of these
         assert moocore.igd_plus(optimal, ref=front) < 0.02 * np.ptp(front, axis=0).max(), "the front is out of reach"
 
 
@@ -150,7 +151,7 @@ def test_shift_moves_the_optimum_inside_and_keeps_the_front(name):
     assert ((np.abs(share - 0.5) >= 0.1) & (np.abs(share - 0.5) <= 0.35)).all()
     np.testing.assert_allclose(shifted.evaluate(moved), plain.evaluate(x), atol=1e-12)
     np.testing.assert_array_equal(shifted.front(50), plain.front(50))
-    assert not np.array_equal(get_problem(name, shift=2).evaluate(x), shifted.evaluate(x))
+    assert not np.array_equal(get_problem(name, shift=2).evaluate(moved), shifted.evaluate(moved))
 
 
 @pytest.mark.parametrize("objectives", [2, 3, 5, 10, 15])

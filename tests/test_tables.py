@@ -8,10 +8,10 @@ import moocore
 import numpy as np
 import pandas as pd
 import pytest
+from conftest import ROOT
 from scipy import stats
 
 import moebench
-from conftest import ROOT
 from moebench.analysis import statistics
 from moebench.analysis.comparison import compare
 from moebench.experiment.bundled import bundled_configs

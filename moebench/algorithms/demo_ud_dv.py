@@ -38,7 +38,7 @@ def demo_ud_dv(
     levels: Literal[5, 7, 11, 13, 17, 19, 23, 29, 31] = 31,
     start: Literal["uniform", "random", "uniform-centre"] = "uniform",
     acceptance: Literal["distance-volume", "crowding", "volume"] = "distance-volume",
-    replace: Literal["first", "random", "own", "drawn"] = "first",
+    replace: Literal["first", "random", "own", "drawn"] = "own",
     differences: Literal["population", "archive"] = "population",
     target: Literal["member", "best"] = "member",
 ) -> Iterator[Population]:

@@ -6,14 +6,18 @@ reconstructed. `ideal` chooses between Section III-B (the archive's ideal point)
 """
 
 from collections.abc import Callable, Iterator
+from math import sqrt
 from typing import Literal
 
 import numpy as np
 
-from moebench.arrays import Bools, Floats, Ints
+from moebench.arrays import Bits, Bools, Floats, Ints
+from moebench.compiling import kernel
 from moebench.operators import Evaluator, Population, Random, mutate, ranks, uniform
-from moebench.operators.distances import mean_distances, nearest_to_rays, to_unit_range, unit
-from moebench.operators.randomness import permutation
+from moebench.operators.arithmetic import clipped
+from moebench.operators.distances import extremes, mean_distances, nearest_to_rays, to_unit_range, unit
+from moebench.operators.ordering import argsort
+from moebench.operators.randomness import chance, permutation, two_below
 from moebench.parameters import NonNegative, Probability, Size, Weight
 from moebench.problems.simplex import directions
 
@@ -52,28 +56,27 @@ def _with_niching(
         ideal: Literal["archive", "offspring"] = "archive",
         weighted_sum: Literal["scaled", "raw"] = "scaled",
     ) -> Iterator[Population]:
-        rays = ray_bundle(population, problem.objectives)
+        rays, steps = ray_bundle(population, problem.objectives), (perturbation, convergence_step, spread_step)
         parents = problem.evaluate(uniform(problem, population, rng))  # steps 1 to 3
         dominated = ranks(parents) > 0
         archive = parents[~dominated]
         while True:
             yield archive
-            step = _moves(parents.x, dominated, archive.x, convergence_step, spread_step, rng)  # step 4
-            moved = np.clip(parents.x + step * (rng.random(step.shape) < perturbation), problem.lower, problem.upper)
+            moved = _perturb(parents.x, dominated, archive.x, problem.lower, problem.upper, steps, rng.state)  # step 4
             mixed = problem.evaluate(mutate(moved, problem, rng, eta=mutation_eta, probability=mutation))  # 5, 6
 
             combined = mixed + archive  # step 8
             rank = ranks(combined)
-            best = np.flatnonzero(rank == 0)
-            best = best[permutation(len(best), rng.state)]  # so that ties fall at random
+            shuffled = permutation(len(combined), rng.state)  # so that ties fall at random
+            best = shuffled[rank[shuffled] == 0]
             archive = front = combined[best]
-            origin = (mixed if ideal == "offspring" else front).f.T.copy().min(axis=1)  # step 7
+            origin, _ = extremes((mixed if ideal == "offspring" else front).f)  # step 7
             from_ideal = front.f - origin
             if len(front) > population:  # step 9
-                archive = front[nearest_to_rays(rays[permutation(population, rng.state)], from_ideal, True)]
+                archive = front[nearest_to_rays(rays.take(permutation(population, rng.state), 0), from_ideal, True)]
 
             if len(front) > population // 2:  # step 10
-                best = best[np.argsort(-niching(front.x, from_ideal, rays), kind="stable")[: population // 2]]
+                best = best[argsort(-niching(front.x, from_ideal, rays))[: population // 2]]
             rest = _by_weighted_sum(combined, best, weighted_sum == "scaled")
             chosen = np.concatenate([best, rest[: population - len(best)]])
             parents, dominated = combined[chosen], rank[chosen] > 0
@@ -82,24 +85,43 @@ def _with_niching(
     return search
 
 
-def _moves(x: Floats, dominated: Bools, archive: Floats, convergence: float, spread: float, rng: Random) -> Floats:
+@kernel
+def _perturb(
+    x: Floats,
+    dominated: Bools,
+    archive: Floats,
+    lower: Floats,
+    upper: Floats,
+    steps: tuple[float, float, float],
+    state: Bits,
+) -> Floats:
     """A dominated point heads for an archive member; any other follows the line between two of them."""
-    first, offset, lengths = rng.random((3, len(x)))
-    one = (first * len(archive)).astype(np.int64)
-    other = (one + 1 + (offset * (len(archive) - 1)).astype(np.int64)) % len(archive)
-    moves: Floats = spread * (archive.take(one, 0) - archive.take(other, 0))
-    moves[dominated] = convergence * unit(archive[one[dominated]] - x[dominated])
-    return np.asarray(moves * lengths[:, None])
+    perturbation, convergence_step, spread_step = steps
+    moved = np.empty(x.shape)
+    for i in range(len(x)):
+        one, other = two_below(state, len(archive))
+        head, tail, length = archive[one], archive[other], spread_step * chance(state)
+        if dominated[i]:
+            tail, squares = x[i], 0.0
+            for j in range(len(head)):
+                squares += (head[j] - tail[j]) ** 2
+            length = convergence_step * chance(state) / sqrt(squares) if squares else 0.0
+        for j in range(len(head)):
+            step = length * (head[j] - tail[j]) * (chance(state) < perturbation)
+            moved[i, j] = clipped(x[i, j] + step, lower[j], upper[j])
+    return moved
 
 
 def _by_weighted_sum(combined: Population, taken: Ints, scaled: bool) -> Ints:
     """The members not yet taken, best first: by violation, then by the sum of their objectives."""
-    valid = combined.violation < np.inf
-    f = combined.f if valid.all() else np.where(valid[:, None], combined.f, combined.f[np.argmax(valid)])
-    sums = np.einsum("ij->i", to_unit_range(f) if scaled else f)
+    f, violation = combined.f, combined.violation
+    if constrained := violation.any():
+        f = np.where(violation[:, None] < np.inf, f, f[np.argmin(violation)])  # invalid points set no range
+    order = argsort(np.einsum("ij->i", to_unit_range(f) if scaled else f))
+    if constrained:
+        order = order[argsort(violation[order])]
     left = np.ones(len(combined), np.bool_)
     left[taken] = False
-    order = np.lexsort((sums, combined.violation))
     return order[left[order]]
 
 

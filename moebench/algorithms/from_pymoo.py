@@ -1,6 +1,7 @@
 """pymoo's multi-objective algorithms, run under our budget."""
 
 import ast
+import copy
 import inspect
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -53,7 +54,8 @@ def pymoo_algorithm(typed: str) -> tuple[str, Callable[..., Iterator[Population]
             arguments["ref_dirs"] = directions(population, problem.objectives)
         elif "pop_size" in accepted:
             arguments["pop_size"] = population
-        return _drive(theirs(**arguments), problem, population, int(rng.integers(2**32)))
+        # Its default operators are shared between instances, and some keep state.
+        return _drive(copy.deepcopy(theirs(**arguments)), problem, population, int(rng.integers(2**32)))
 
     return name, search, declared
 

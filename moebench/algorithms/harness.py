@@ -50,7 +50,7 @@ class _Watch:
             return
         started = time.perf_counter()
         if self.target is not None and self.reached is None:
-            feasible = members.f[members.violation == 0] if members.violation.any() else members.f
+            feasible = members.f[members.violation == 0] if np.count_nonzero(members.violation) else members.f
             self.reached = self.problem.evaluations if self.target(feasible) else None
         if due:
             self.snapshots.append((self.problem.evaluations, members.f[best_front(members)]))

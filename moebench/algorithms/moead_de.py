@@ -12,7 +12,7 @@ from moebench.operators.differential import cross_with_target
 from moebench.operators.evaluator import one_at_a_time
 from moebench.operators.ordering import indices
 from moebench.operators.randomness import chance, permutation, two_below
-from moebench.operators.variation import first_skip, mutate_point, mutation_rate
+from moebench.operators.variation import draw_skip, mean_skip, mutate_point, mutation_rate
 from moebench.parameters import Count, NonNegative, Probability, Size, Weight
 from moebench.problems.native import Native, budget_left, evaluate_point
 
@@ -53,7 +53,8 @@ def _generation(
     delta, replacements, f, cr, mutation, mutation_eta = settings
     x, objectives = subproblems[0], subproblems[1]
     everyone, child, child_f = indices(len(x)), np.empty(x.shape[1]), np.empty(objectives.shape[1])
-    skip = first_skip(mutation, state)
+    spacing = mean_skip(mutation)
+    skip = draw_skip(spacing, state)
     for i in permutation(len(x), state):
         if not budget_left(native):
             return
@@ -63,6 +64,6 @@ def _generation(
         for j in range(len(child)):
             child[j] = own[j] + f * (plus[j] - minus[j])
         cross_with_target(own, child, lower, upper, cr, state)
-        skip = mutate_point(child, lower, upper, mutation_eta, mutation, skip, state)
+        skip = mutate_point(child, lower, upper, mutation_eta, spacing, skip, state)
         violation = evaluate_point(native, child, child_f)
         replace(subproblems, pool, child, child_f, violation, replacements, state)

@@ -20,7 +20,7 @@ def nsde(
     *,
     population: SizeForDE = 100,
     f: Weight = 0.5,
-    cr: Probability = 0.5,
+    cr: Probability = 0.9,
     survival: Literal["parent", "merge"] = "parent",
 ) -> Iterator[Population]:
     """NSDE: DE/rand/1/bin; a child replaces the parent it dominates, or the two generations merge."""

@@ -12,7 +12,7 @@ import numpy as np
 from moebench.arrays import Bits, Bools, Floats, Ints
 from moebench.compiling import kernel
 from moebench.operators import Evaluator, Population, Random, mutate, sbx, uniform
-from moebench.operators.distances import nearest_rays, unit
+from moebench.operators.distances import extremes, nearest_rays, unit
 from moebench.operators.randomness import permutation
 from moebench.operators.selection import random_mates
 from moebench.operators.sorting import feasible_first, front_numbers
@@ -53,26 +53,24 @@ class _Normalisation:
 
     def __init__(self, objectives: int) -> None:
         self.ideal, self.worst = np.full(objectives, np.inf), np.full(objectives, -np.inf)
-        self.extremes = np.empty((0, objectives))
+        self.extreme_points = np.empty((0, objectives))
         self.axes = np.where(np.eye(objectives), 1.0, 1e6)
 
     def __call__(self, f: Floats, first_front: Bools) -> Floats:
-        by_objective = f.T.copy()
-        self.ideal = np.minimum(self.ideal, by_objective.min(axis=1))
-        self.worst = np.maximum(self.worst, by_objective.max(axis=1))
-        front, extent = f[first_front], by_objective.max(axis=1) - self.ideal
-        candidates = np.vstack([self.extremes, front])
+        (low, high), front = extremes(f), f.compress(first_front, 0)
+        self.ideal, self.worst = np.minimum(self.ideal, low), np.maximum(self.worst, high)
+        candidates, extent = np.concatenate([self.extreme_points, front]), high - self.ideal
         offsets = (candidates - self.ideal).T.copy()
         offsets[offsets < 1e-3 * extent[:, None]] = 0  # else the point nearest an axis wins, however far out
-        self.extremes = candidates[(self.axes[:, :, None] * offsets).max(axis=1).argmin(axis=1)]
+        self.extreme_points = candidates.take((self.axes[:, :, None] * offsets).max(axis=1).argmin(axis=1), 0)
         try:
-            plane = np.linalg.solve(self.extremes - self.ideal, np.ones(len(self.ideal)))
+            plane = np.linalg.solve(self.extreme_points - self.ideal, np.ones(len(self.ideal)))
         except np.linalg.LinAlgError:
             plane = np.zeros(len(self.ideal))
         if (plane > 1e-300).all():
             intercepts = np.minimum(1 / plane, self.worst - self.ideal)
         else:
-            intercepts = front.max(axis=0) - self.ideal
+            intercepts = extremes(front)[1] - self.ideal
         intercepts = np.where(intercepts > 1e-6 * extent, intercepts, extent)
         return np.asarray((f - self.ideal) / np.where(intercepts > 0, intercepts, 1))
 

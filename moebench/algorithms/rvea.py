@@ -7,7 +7,7 @@ import numpy as np
 
 from moebench.arrays import Floats, Ints
 from moebench.operators import Evaluator, Population, Random, mutate, sbx, uniform
-from moebench.operators.distances import nearest_other, nearest_rays, unit
+from moebench.operators.distances import extremes, nearest_other, nearest_rays, unit
 from moebench.operators.selection import random_mates
 from moebench.parameters import NonNegative, Probability, Size
 from moebench.problems.simplex import directions
@@ -34,7 +34,7 @@ def rvea(
         yield parents
         children = sbx(random_mates(parents, population, rng), problem, rng, eta=eta, probability=crossover)
         merged = parents + problem.evaluate(mutate(children, problem, rng, eta=mutation_eta, probability=mutation))
-        ideal = np.minimum(ideal, merged.f.T.copy().min(axis=1))
+        ideal = np.minimum(ideal, extremes(merged.f)[0])
         penalty = problem.objectives * problem.progress**alpha
         parents = merged[_select(merged.f - ideal, merged.violation, vectors, penalty / gaps)]
         if adaptation and problem.progress >= adapted_at + adaptation:  # Algorithm 3

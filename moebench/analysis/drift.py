@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from moebench.analysis.baseline import Baseline, Record
-from moebench.analysis.comparison import Summary, summarise
+from moebench.analysis.comparison import Statistic, Summary, summarise
 from moebench.analysis.statistics import fisher, holm, least_p, rank_sum
 from moebench.arrays import Floats
 from moebench.errors import InputError
@@ -210,7 +210,8 @@ def _beyond(tolerance: Tolerance, metric: str, before: Floats, after: Floats, di
     change in the share of runs that missed the target or found no point.
     """
     sign = direction * (-1 if METRICS[metric].higher_is_better else 1)
-    for statistic in ("mean",) if metric == "success" else ("mean", "median"):
+    centres: list[Statistic] = ["mean"] if metric == "success" else ["mean", "median"]
+    for statistic in centres:
         old, new = summarise(before, statistic), summarise(after, statistic)
         if direction * (old.finite_share - new.finite_share) > 0 or sign * (new.centre - old.centre) > tolerance.around(
             old.centre

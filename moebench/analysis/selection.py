@@ -8,7 +8,7 @@ import pandas as pd
 
 from moebench.analysis.comparison import Comparison, compare
 from moebench.analysis.curves import Curve, traces
-from moebench.analysis.tabulation import Tabulation, some, tabulation
+from moebench.analysis.tabulation import Tabulation, tabulation
 from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.experiment import store
@@ -16,7 +16,7 @@ from moebench.experiment.model import Cell
 from moebench.experiment.results import Results
 from moebench.indicators.metrics import Metric
 from moebench.indicators.scorer import Scorer
-from moebench.names import lookup
+from moebench.names import lookup, some
 
 
 @dataclass(frozen=True)

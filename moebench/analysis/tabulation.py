@@ -10,7 +10,7 @@ from moebench.experiment import store
 from moebench.experiment.model import UNKNOWN_BUDGET, Cell
 from moebench.experiment.results import Results
 from moebench.indicators.metrics import NEED_TARGET, hypervolume_is_exact
-from moebench.names import lookup, plural
+from moebench.names import lookup, plural, some
 
 
 @dataclass(frozen=True)
@@ -57,12 +57,6 @@ def tabulation(
         own = any(experiment.problems[label].scoring for label in problems) and scoring == experiment.convention
         named = str(scoring) + ", with each problem's own settings" * own
     return Tabulation(comparison, cells, named, _size(cells, comparison), notes)
-
-
-def some(items: Iterable[object], most: int = 6) -> str:
-    """The first few items, and how many more there are."""
-    texts = [str(item) for item in items]
-    return ", ".join(texts[:most]) + f" and {len(texts) - most:,} more" * (len(texts) > most)
 
 
 def _require_target(results: Results, name: str, other_convention: bool) -> None:

@@ -26,10 +26,9 @@ def command(paths: tuple[Path, ...], out: Path, **choices: Any) -> None:
 
     PATH is a jMetal, jMetalPy or PlatEMO folder, or any file that `score` reads, or a summary of scores.
     """
-    from moebench.analysis.tabulation import some
     from moebench.experiment.importing import Choices, import_results
     from moebench.formats.sets import Hints
-    from moebench.names import plural
+    from moebench.names import plural, some
 
     hints = Hints(choices.pop("objectives"), choices.pop("header"), choices.pop("decimal"))
     experiment = import_results(paths, out, Choices(hints=hints, **choices)).experiment

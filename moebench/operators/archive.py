@@ -5,7 +5,7 @@ from typing import TypeAlias
 import numpy as np
 
 from moebench.arrays import Bits, Bools, Floats, Ints
-from moebench.compiling import inline, kernel
+from moebench.compiling import in_place, inline, kernel
 from moebench.operators.arithmetic import copy_row, least
 from moebench.operators.population import Population
 from moebench.operators.randomness import two_below
@@ -41,7 +41,7 @@ def members(archive: Archive) -> Population:
     return Population(x[:size].copy(), f[:, :size].T.copy(), values[VIOLATION, :size].copy())
 
 
-@kernel
+@in_place
 def offer_all(archive: Archive, x: Floats, f: Floats, violation: Floats) -> None:
     """Offer each row in turn."""
     for i in range(len(x)):
@@ -64,7 +64,7 @@ def leaders(archive: Archive, count: int, state: Bits) -> Ints:
     return chosen
 
 
-@kernel
+@in_place
 def offer(archive: Archive, point: Floats, objectives: Floats, violation: float) -> None:
     """Admit the point unless a member dominates or equals it; past capacity, drop the least fit."""
     header, x, f, order, values, flags = archive

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from moebench.arrays import Bools, Floats, Ints
-from moebench.compiling import inline, kernel
+from moebench.compiling import in_place, inline
 from moebench.operators.arithmetic import as_float, as_integer
 
 # Nearby points cut to one point's own box (rows 0 to 2; rows 3 and 4 are scratch), and whose they are.
@@ -19,7 +19,7 @@ Corners: TypeAlias = tuple[Floats, Ints]
 Probes: TypeAlias = tuple[Floats, Floats, Ints]
 
 
-@kernel
+@in_place
 def find_corners(f: Floats, front: Bools, i: int, corners: Corners) -> int:
     """Find the members of `front` that bound point i's exclusive volume, and return how many there are.
 
@@ -57,7 +57,7 @@ def find_corners(f: Floats, front: Bools, i: int, corners: Corners) -> int:
     return near
 
 
-@kernel
+@in_place
 def exclusive_volume(f: Floats, front: Bools, i: int, reference: Floats, corners: Corners) -> float:
     """The volume below `reference` that point i covers and no other member of `front` does."""
     count, kept = find_corners(f, front, i, corners), corners[0]
@@ -81,7 +81,7 @@ def exclusive_volume(f: Floats, front: Bools, i: int, reference: Floats, corners
     return abs(volume)
 
 
-@kernel
+@in_place
 def probe_with(probes: Probes, f: Floats, i: int, reference: Floats) -> None:
     """Enter point i's reach along every direction."""
     inverse, reach, _ = probes
@@ -97,7 +97,7 @@ def probe_with(probes: Probes, f: Floats, i: int, reference: Floats) -> None:
             _enter(probes, d, mine[d], i)
 
 
-@kernel
+@in_place
 def probe_without(probes: Probes, f: Floats, front: Bools, i: int, reference: Floats, spare: Floats) -> None:
     """Forget point i, which has left `front`, along the directions where it was first or second."""
     inverse, reach, holder = probes
@@ -115,7 +115,7 @@ def probe_without(probes: Probes, f: Floats, front: Bools, i: int, reference: Fl
                     _enter(probes, d, spare[j], j)
 
 
-@kernel
+@in_place
 def estimate_volumes(probes: Probes, volumes: Floats) -> None:
     """Each point's exclusive volume, up to a common factor."""
     inverse, reach, holder = probes

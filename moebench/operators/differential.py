@@ -3,7 +3,7 @@
 import numpy as np
 
 from moebench.arrays import Bits, Floats, Ints
-from moebench.compiling import inline, kernel
+from moebench.compiling import in_place, inline, kernel
 from moebench.errors import InputError
 from moebench.operators.arithmetic import clipped
 from moebench.operators.evaluator import Evaluator
@@ -45,7 +45,7 @@ def cross_with_target(target: Floats, donor: Floats, lower: Floats, upper: Float
         donor[j] = clipped(donor[j], lower[j], upper[j])
 
 
-@kernel
+@in_place
 def _binomial(targets: Floats, donors: Floats, lower: Floats, upper: Floats, cr: float, state: Bits) -> None:
     for i in range(len(donors)):
         cross_with_target(targets[i], donors[i], lower, upper, cr, state)

@@ -15,10 +15,15 @@ def squared_distances(point: Floats, others: Floats, count: int, out: Floats) ->
     """From `point` to the first `count` others, which have one row a coordinate."""
     for i in range(count):
         out[i] = 0.0
-    for m in range(len(point)):
-        value = point[m]
+    for m in range(0, len(point) - 3, 4):  # four at a time, since reading and writing `out` is the cost
+        a, b, c, d = point[m], point[m + 1], point[m + 2], point[m + 3]
+        ra, rb, rc, rd = others[m], others[m + 1], others[m + 2], others[m + 3]
         for i in range(count):
-            out[i] += (others[m, i] - value) ** 2
+            out[i] += ((ra[i] - a) ** 2 + (rb[i] - b) ** 2) + ((rc[i] - c) ** 2 + (rd[i] - d) ** 2)
+    for m in range(len(point) & ~3, len(point)):
+        value, row = point[m], others[m]
+        for i in range(count):
+            out[i] += (row[i] - value) ** 2
 
 
 @kernel
@@ -51,12 +56,12 @@ def nearest_other(points: Floats) -> Floats:
 @kernel
 def mean_distances(points: Floats) -> Floats:
     """Each point's mean distance to the others."""
-    n = len(points)
+    n, share = len(points), 1 / (len(points) - 1)
     by_coordinate, distance, totals = columns(points, indices(n)), np.empty(n), np.zeros(n)
     for i in range(n):
         squared_distances(points[i], by_coordinate, i, distance)
         for j in range(i):
-            distance[j] = sqrt(distance[j]) / (n - 1)
+            distance[j] = sqrt(distance[j]) * share
             totals[j] += distance[j]
         total = 0.0
         for j in range(i):
@@ -134,9 +139,23 @@ def unit(vectors: Floats) -> Floats:
     return np.asarray(vectors / np.where(lengths > 0, lengths, 1)[:, None])
 
 
+@kernel
+def extremes(f: Floats) -> tuple[Floats, Floats]:
+    """Each column's least and greatest value; numpy is slow on narrow arrays."""
+    low, high = np.empty(f.shape[1]), np.empty(f.shape[1])
+    for m in range(f.shape[1]):
+        least_so_far, greatest_so_far = np.inf, -np.inf
+        for i in range(len(f)):
+            least_so_far, greatest_so_far = min(least_so_far, f[i, m]), max(greatest_so_far, f[i, m])
+        low[m], high[m] = least_so_far, greatest_so_far
+    return low, high
+
+
+@kernel
 def to_unit_range(f: Floats) -> Floats:
     """Each column mapped to [0, 1]; a constant column becomes 0."""
-    by_column = f.T.copy()  # numpy reduces long rows much faster than narrow columns
-    low = by_column.min(axis=1)
-    extent = by_column.max(axis=1) - low
-    return np.asarray((f - low) / np.where(extent > 0, extent, 1))
+    (low, high), scaled = extremes(f), np.zeros(f.shape)
+    for m in range(f.shape[1]):
+        for i in range(len(f) if high[m] > low[m] else 0):
+            scaled[i, m] = (f[i, m] - low[m]) / (high[m] - low[m])
+    return scaled

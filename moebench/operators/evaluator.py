@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moebench.arrays import Floats
-from moebench.compiling import kernel
+from moebench.compiling import in_place
 from moebench.errors import InputError
 from moebench.operators.population import WORST, Population
 from moebench.problems.benchmark import Benchmark
@@ -124,7 +124,7 @@ def invalid_points(problem: Evaluator) -> int:
     return problem._invalid
 
 
-@kernel
+@in_place
 def _count_outside(x: Floats, lower: Floats, upper: Floats) -> int:
     outside = 0
     for i in range(len(x)):

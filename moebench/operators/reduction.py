@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from moebench.arrays import Bools, Floats, Ints
-from moebench.compiling import inline, kernel
+from moebench.compiling import in_place, inline
 from moebench.operators.arithmetic import least
 from moebench.operators.contributions import (
     Corners,
@@ -64,13 +64,13 @@ def new_pool(members: Population, rank: Ints, offset: float, samples: int, rng: 
     )
 
 
-@kernel
+@in_place
 def refresh(pool: Pool) -> None:
     """Place the reference point beyond the members, and forget every volume."""
     _place_reference(pool, len(pool.rank) - 1)
 
 
-@kernel
+@in_place
 def admit(pool: Pool, objectives: Floats, violation: float) -> None:
     """Put the child in the spare slot, and update the ranks of the members that it dominates."""
     f, rank, child = pool.f, pool.rank, len(pool.rank) - 1
@@ -92,7 +92,7 @@ def admit(pool: Pool, objectives: Floats, violation: float) -> None:
                 rank[j], queue[stop], stop = rank[j] + 1, j, stop + 1
 
 
-@kernel
+@in_place
 def reduce(pool: Pool) -> int:
     """Drop the worst front's least contributor, move the child into its slot, and return that slot."""
     f, rank, child = pool.f, pool.rank, len(pool.rank) - 1
@@ -118,7 +118,7 @@ def reduce(pool: Pool) -> int:
     return dropped
 
 
-@kernel
+@in_place
 def _least_contributor(pool: Pool, worst: int, count: int) -> int:
     f, rank, slots = pool.f, pool.rank, len(pool.rank)
     last = slots - 1
@@ -152,7 +152,7 @@ def _least_contributor(pool: Pool, worst: int, count: int) -> int:
     return least(pool.spare, slots)
 
 
-@kernel
+@in_place
 def _set_membership(pool: Pool, i: int, member: bool) -> None:
     """Point i joins or leaves the described front, which changes its neighbours' volumes only."""
     pool.front[i] = member
@@ -166,7 +166,7 @@ def _set_membership(pool: Pool, i: int, member: bool) -> None:
         probe_without(pool.probes, pool.f, pool.front, i, pool.reference, pool.spare)
 
 
-@kernel
+@in_place
 def _place_reference(pool: Pool, count: int) -> None:
     inverse, reach, holder = pool.probes
     for m in range(len(pool.f)):

@@ -29,9 +29,9 @@ def compare_each(first: Population, second: Population) -> Ints:
 
 def feasible_first(population: Population, size: int, choose: Callable[[Floats], Ints]) -> Population:
     """The feasible members that `choose` picks by their objectives; if too few, the least violating."""
-    feasible = np.flatnonzero(population.violation == 0)
-    if len(feasible) == len(population):
+    if not np.count_nonzero(population.violation):
         return population[choose(population.f)]
+    feasible = np.flatnonzero(population.violation == 0)
     if len(feasible) > size:
         return population[feasible[choose(population.f[feasible])]]
     return population[argsort(population.violation)[:size]]

@@ -1,11 +1,11 @@
 """Random points, simulated binary crossover and polynomial mutation, in their bounded forms."""
 
-from math import log, log1p
+from math import copysign, log, log1p
 
 import numpy as np
 
 from moebench.arrays import Bits, Floats, Ints
-from moebench.compiling import inline, kernel
+from moebench.compiling import in_place, inline, kernel
 from moebench.operators.arithmetic import clipped, lowest_bit, power
 from moebench.operators.evaluator import Evaluator
 from moebench.operators.randomness import Random, bits, chance
@@ -54,7 +54,7 @@ def _cross(x: Floats, lower: Floats, upper: Floats, eta: float, probability: flo
     cross_rows(x, lower, upper, eta, probability, state, crossover_space(x.shape[1]))
 
 
-@kernel
+@in_place
 def cross_rows(
     x: Floats,
     lower: Floats,
@@ -66,7 +66,7 @@ def cross_rows(
 ) -> None:
     """SBX on consecutive pairs of rows, in place. Each variable of a crossing pair takes part by a coin."""
     work, places = space
-    n, flat, count = x.shape[1], x.reshape(x.size), 0
+    n, flat, count = x.shape[1], x.flat, 0
     for row in range(0, len(x), 2):
         if chance(state) < probability:
             for start in range(0, n, 64):
@@ -137,31 +137,38 @@ def _whole_power(base: float, exponent: int) -> float:
     return result
 
 
-@kernel
+@in_place
 def mutate_rows(x: Floats, lower: Floats, upper: Floats, eta: float, rate: float, state: Bits) -> None:
     """Polynomial mutation in place."""
-    skip = first_skip(rate, state)
+    spacing = mean_skip(rate)
+    skip = draw_skip(spacing, state)
     for i in range(len(x)):
-        skip = mutate_point(x[i], lower, upper, eta, rate, skip, state)
+        skip = mutate_point(x[i], lower, upper, eta, spacing, skip, state)
 
 
 @inline
-def first_skip(rate: float, state: Bits) -> int:
-    """How many variables pass before one mutates. Drawing these gaps saves a draw for every variable."""
-    return int(min(log(1 - chance(state)) / log1p(-min(rate, 1.0)), 1e18)) if rate > 0 else 10**18
+def mean_skip(rate: float) -> float:
+    """The scale of the gaps between mutated variables. Drawing the gaps saves a draw for every variable."""
+    return -1 / log1p(-rate) if 0 < rate < 1 else 0.0 if rate >= 1 else 1e300
 
 
 @inline
-def mutate_point(x: Floats, lower: Floats, upper: Floats, eta: float, rate: float, skip: int, state: Bits) -> int:
+def draw_skip(spacing: float, state: Bits) -> int:
+    """How many variables pass before one mutates."""
+    return int(min(-log(1 - chance(state)) * spacing, 1e18))
+
+
+@inline
+def mutate_point(x: Floats, lower: Floats, upper: Floats, eta: float, spacing: float, skip: int, state: Bits) -> int:
     """Mutate one point from variable `skip` on, and return the skip for the next point."""
     e = eta + 1
     while skip < len(x):
         extent, u = upper[skip] - lower[skip], chance(state)
         if extent > 0:
-            side, weight = (-1.0, 2 * u) if u <= 0.5 else (1.0, 2 * (1 - u))
-            behind = (upper[skip] - x[skip] if u <= 0.5 else x[skip] - lower[skip]) / extent
+            side, weight = copysign(1.0, u - 0.5), 2 * min(u, 1 - u)
+            behind = abs(0.5 * (1 - side) - (x[skip] - lower[skip]) / extent)  # without a branch to mispredict
             bound = _whole_power(behind, int(e)) if e == int(e) and 5 <= e < 64 else behind**e
             step = side * (1 - (weight + (1 - weight) * bound) ** (1 / e))
             x[skip] = clipped(x[skip] + step * extent, lower[skip], upper[skip])
-        skip += 1 + first_skip(rate, state)
+        skip += 1 + draw_skip(spacing, state)
     return skip - len(x)

@@ -15,7 +15,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from moebench.arrays import Floats, Ints
-from moebench.compiling import c_function, inline, kernel
+from moebench.compiling import c_function, in_place, inline
 
 Formula: TypeAlias = Callable[[Floats, int, Floats, int, int], None]
 # Counters, the shift's knots (lower, moved optimum, upper, image of lower, optimum), and scratch space.
@@ -84,7 +84,7 @@ def evaluate_point(native: Native, x: Floats, f: Floats) -> float:
     return float(scratch[n])  # a Python problem's callback leaves the violation here
 
 
-@kernel
+@in_place
 def evaluate_rows(native: Native, x: Floats, f: Floats) -> None:
     """Evaluate as many rows of `x` as the budget allows."""
     for i in range(len(x)):

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 from moebench.analysis.comparison import Summary
 from moebench.analysis.drift import ALPHA, VERDICTS, CellDrift, Drift, Measure
-from moebench.analysis.tabulation import some
+from moebench.names import some
 from moebench.reporting.records import as_json
 from moebench.reporting.sheet import WIDTH, Entry, Sheet, markdown_text, render
 from moebench.reporting.tables import percent

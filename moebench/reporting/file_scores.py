@@ -5,10 +5,10 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from moebench.analysis.tabulation import some
 from moebench.experiment.file_scores import ScoredSet
 from moebench.experiment.model import ProblemEntry
 from moebench.indicators.conventions import Convention
+from moebench.names import some
 from moebench.reporting.records import as_json, write_csv
 from moebench.reporting.sheet import Entry, Sheet, render
 

@@ -8,11 +8,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from moebench.analysis.selection import Selection, select
 from moebench.analysis.standing import lead
-from moebench.analysis.tabulation import some, tabulation
+from moebench.analysis.tabulation import tabulation
 from moebench.errors import InputError
 from moebench.experiment.results import Results
 from moebench.indicators.metrics import Metric
-from moebench.names import lookup, plural
+from moebench.names import lookup, plural, some
 from moebench.reporting import plots, report_text
 from moebench.reporting.plots.style import Unsuitable
 from moebench.reporting.reproduction import reproduction_sheets

@@ -5,10 +5,9 @@ import shlex
 from moebench.analysis.comparison import Comparison, Summary
 from moebench.analysis.standing import Lead
 from moebench.analysis.statistics import ALPHA
-from moebench.analysis.tabulation import some
 from moebench.experiment import store
 from moebench.experiment.results import Results
-from moebench.names import file_name, plural
+from moebench.names import file_name, plural, some
 from moebench.reporting.sheet import Entry, Sheet
 
 

@@ -50,7 +50,7 @@ def _sheets(study: Reproduction) -> list[Sheet]:
 
 
 def _table_name(study: Reproduction, number: int) -> str:
-    return f"Table {number if study.paper == 'jiang' else _ROMAN[number]}"
+    return f"The paper's Table {number if study.paper == 'jiang' else _ROMAN[number]}"
 
 
 def _table(study: Reproduction, cells: list[Judged]) -> Sheet:

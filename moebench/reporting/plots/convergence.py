@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from moebench.analysis.curves import quartile_band
 from moebench.analysis.selection import Selection
-from moebench.analysis.tabulation import some
 from moebench.errors import InputError
 from moebench.indicators.metrics import METRICS, Metric
+from moebench.names import some
 from moebench.reporting.plots import style
 
 

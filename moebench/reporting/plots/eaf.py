@@ -7,10 +7,10 @@ from matplotlib.figure import Figure
 
 from moebench.analysis.attainment import attainment_surface
 from moebench.analysis.selection import Selection
-from moebench.analysis.tabulation import some
 from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.indicators.metrics import Metric
+from moebench.names import some
 from moebench.reporting.plots import objective_space as space
 from moebench.reporting.plots import style
 

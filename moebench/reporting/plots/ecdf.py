@@ -6,9 +6,9 @@ from matplotlib.ticker import PercentFormatter
 
 from moebench.analysis.curves import TARGETS, targets_reached
 from moebench.analysis.selection import Selection
-from moebench.analysis.tabulation import some
 from moebench.errors import InputError
 from moebench.indicators.metrics import METRICS, Metric
+from moebench.names import some
 from moebench.reporting.plots import style
 from moebench.reporting.plots.convergence import with_history
 
