@@ -42,10 +42,10 @@ class _Watch:
         self.problem, self.wanted, self.target = problem, snapshots, target
         self.snapshots: list[tuple[int, Floats]] = []
         self.reached: int | None = None
-        self.seconds, self.next_snapshot = 0.0, 0.0 if snapshots else np.inf
+        self.seconds, self.next_snapshot = 0.0, 0.0
 
     def __call__(self, members: Population) -> None:
-        due = self.next_snapshot <= self.problem.progress < 1
+        due = self.wanted and self.next_snapshot <= self.problem.progress < 1
         if not due and (self.target is None or self.reached is not None):
             return
         started = time.perf_counter()
@@ -109,7 +109,8 @@ def _drive(generations: Iterator[Population], problem: Evaluator, watch: _Watch)
             watch(latest)
             if problem.progress >= 1:
                 break
-            idle, spent = idle + 1 if problem.evaluations == spent else 0, problem.evaluations
+            before, spent = spent, problem.evaluations
+            idle = idle + 1 if spent == before else 0
             if idle > _MOST_IDLE_GENERATIONS:
                 raise InputError("the algorithm keeps yielding without evaluating anything.")
     if latest is None:

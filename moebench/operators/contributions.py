@@ -11,7 +11,7 @@ import numpy as np
 
 from moebench.arrays import Bools, Floats, Ints
 from moebench.compiling import in_place, inline
-from moebench.operators.arithmetic import as_float, as_integer
+from moebench.operators.arithmetic import as_float, as_integer, lowest_bit
 
 # Nearby points cut to one point's own box (rows 0 to 2; rows 3 and 4 are scratch), and whose they are.
 Corners: TypeAlias = tuple[Floats, Ints]
@@ -33,15 +33,21 @@ def find_corners(f: Floats, front: Bools, i: int, corners: Corners) -> int:
     xs, ys, zs = f[0], f[1], f[2]
     for j in range(len(front)):
         dx, dy, dz = as_integer(xs[j] - px), as_integer(ys[j] - py), as_integer(zs[j] - pz)
-        other = front[j] & (j != i)
+        other = front[j]
         wall_x = min(wall_x, dx if other & (dx > 0) & (dy <= 0) & (dz <= 0) else none)
         wall_y = min(wall_y, dy if other & (dy > 0) & (dx <= 0) & (dz <= 0) else none)
         wall_z = min(wall_z, dz if other & (dz > 0) & (dx <= 0) & (dy <= 0) else none)
-    near = 0
-    for j in range(len(front)):
-        inside = (xs[j] - px <= as_float(wall_x)) & (ys[j] - py <= as_float(wall_y)) & (zs[j] - pz <= as_float(wall_z))
-        owners[near] = j
-        near += front[j] & (j != i) & inside
+    near, far_x, far_y, far_z = 0, as_float(wall_x), as_float(wall_y), as_float(wall_z)
+    for start in range(0, len(front), 64):
+        found = np.uint64(0)
+        for bit in range(min(64, len(front) - start)):
+            k = np.uint64(start + bit)
+            inside = front[k] & (xs[k] - px <= far_x) & (ys[k] - py <= far_y) & (zs[k] - pz <= far_z)
+            found |= np.uint64(inside) << np.uint64(bit)
+        while found:
+            owners[near] = start + lowest_bit(found)
+            near += owners[near] != i
+            found &= found - np.uint64(1)
     for count in range(near):  # sort by height
         j, place = owners[count], count
         z = max(zs[j], pz)

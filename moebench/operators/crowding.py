@@ -7,7 +7,7 @@ from moebench.compiling import inline, kernel
 from moebench.operators.arithmetic import least
 from moebench.operators.ordering import argsort, columns, indices
 from moebench.operators.population import Population
-from moebench.operators.randomness import Random, permutation
+from moebench.operators.randomness import Random, shuffle
 from moebench.operators.sorting import front_numbers
 
 _BOUNDARY = 1e300  # stands for infinite crowding while infinity marks a removed point
@@ -34,7 +34,7 @@ def _survive(f: Floats, rank: Ints, size: int, gradual: bool, state: Bits) -> tu
         ends[rank[i] + 1] += 1
     for front in range(len(f)):
         ends[front + 1] += ends[front]
-    for i in permutation(len(f), state):  # so that ties fall at random
+    for i in range(len(f)):
         by_rank[ends[rank[i]]] = i
         ends[rank[i]] += 1
 
@@ -42,6 +42,8 @@ def _survive(f: Floats, rank: Ints, size: int, gradual: bool, state: Bits) -> tu
     while count < size:
         members = by_rank[count : ends[front]]
         keep = min(len(members), size - count)
+        if keep < len(members):
+            shuffle(members, state)  # so that ties fall at random
         distance = crowding(columns(f, members), keep if gradual else len(members))
         order = argsort(_finite(distance)) if keep < len(members) else indices(keep)
         for chosen in order[len(members) - keep :]:
@@ -69,21 +71,19 @@ def crowding(front: Floats, keep: int) -> Floats:
     The most crowded points are removed, one at a time, until `keep` are left; those get -1.
     """
     objectives, n = front.shape
-    before, after, scale = (
-        np.empty((objectives, n), np.int64),
-        np.empty((objectives, n), np.int64),
-        np.empty(objectives),
-    )
+    links, scale, distance = np.empty((2, objectives, n), np.int64), np.empty(objectives), np.zeros(n)
+    before, after = links[0], links[1]
     for m in range(objectives):
-        order = argsort(front[m])
-        extent = front[m, order[n - 1]] - front[m, order[0]]
-        scale[m] = 1 / extent if extent > 0 else 0.0
-        for place in range(n):
-            before[m, order[place]] = order[place - 1] if place else -1
-            after[m, order[place]] = order[place + 1] if place + 1 < n else -1
-    distance = np.empty(n)
-    for i in range(n):
-        distance[i] = _distance(front, before, after, scale, i)
+        values, order = front[m], argsort(front[m]).view(np.uint64)
+        extent = values[order[n - 1]] - values[order[0]]
+        scale[m] = factor = 1 / extent if extent > 0 else 0.0
+        for place in range(n - 2):
+            distance[order[place + 1]] += (values[order[place + 2]] - values[order[place]]) * factor
+        if extent > 0:
+            distance[order[0]] = distance[order[n - 1]] = _BOUNDARY
+        for place in range(n if keep < n else 0):
+            before[m, order[place]] = np.int64(order[place - 1]) if place else -1
+            after[m, order[place]] = np.int64(order[place + 1]) if place + 1 < n else -1
     for _ in range(n - keep):
         removed = least(distance, n)
         distance[removed] = np.inf

@@ -57,21 +57,20 @@ class Evaluator:
         Rows that give NaN or infinity, and rows past the end of the budget, come back with infinite
         violation, so that they lose every comparison. A call with no budget left ends the run.
         """
-        rows = as_rows(x, self.variables)
-        if rows is x or rows.base is not None:
-            rows = rows.copy()  # the caller may go on to change its array
-        count = min(len(rows), self._budget - self.evaluations)
-        if count == 0 and len(rows):
+        rows = as_rows(x, self.variables).copy()  # the caller may go on to change its array
+        asked = len(rows)
+        count = min(asked, self._budget - self.evaluations)
+        if count == 0 and asked:
             raise BudgetSpent
         if _count_outside(rows, self.lower, self.upper):
             raise InputError("a point to evaluate is NaN or outside the box. Clip it to problem.lower and .upper.")
-        f, violation = np.empty((len(rows), self.objectives)), np.zeros(len(rows))
+        f, violation = np.empty((asked, self.objectives)), np.zeros(asked)
         if isinstance(self._problem, Benchmark):
             evaluate_rows(self._native, rows, f)
         elif count:
             f[:count], violation[:count] = self._evaluate_in_python(rows[:count])
             self._counters[SPENT] += count
-        if count < len(rows):
+        if count < asked:
             f[count:], violation[count:] = WORST, np.inf
         return Population(rows, f, violation)
 

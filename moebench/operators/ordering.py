@@ -5,6 +5,7 @@ import numpy as np
 from moebench.arrays import Floats, Ints
 from moebench.compiling import inline, kernel
 
+ONE = np.uint64(1)
 _FEW = 24
 
 
@@ -12,36 +13,39 @@ _FEW = 24
 def argsort(values: Floats) -> Ints:
     """The stable ascending order of `values`, which hold no NaN.
 
-    Objective values are mostly well spread, so dealing them into n buckets nearly sorts them in O(n).
+    Objective values are mostly well spread, so dealing them into 2n buckets nearly sorts them in O(n).
     """
     n = len(values)
-    work = np.zeros(3 * n + 1, np.int64)
-    order, bucket, starts = work[:n], work[n : 2 * n], work[2 * n :]
+    work, keys = np.zeros(4 * n + 1, np.uint64), np.empty(n)  # unsigned indices need no test for wrapping
+    order, bucket, starts = work[:n].view(np.int64), work[n : 2 * n], work[2 * n :]
     low, high = np.inf, -np.inf
     for i in range(n):
         low, high = min(low, values[i]), max(high, values[i])
-    scale = (n - 1) / (high - low)
-    if not 0 < scale < np.inf:
-        scale = 0.0
+    scale, fullest = (2 * n - 1) / (high - low), np.uint64(0)
+    if 0 < scale < np.inf:
+        for i in range(n):
+            bucket[i] = np.int64((values[i] - low) * scale)
     for i in range(n):
-        bucket[i] = int((values[i] - low) * scale) if scale else 0
-        starts[bucket[i] + 1] += 1
+        starts[bucket[i]] += ONE
+    passed = np.uint64(0)
+    for b in range(2 * n):
+        count = starts[b]
+        starts[b], passed, fullest = passed, passed + count, max(fullest, count)
     for i in range(n):
-        starts[i + 1] += starts[i]
-    for i in range(n):
-        order[starts[bucket[i]]] = i
-        starts[bucket[i]] += 1
+        place = starts[bucket[i]]
+        order[place], starts[bucket[i]] = i, place + ONE
     start = 0
+    for b in range(2 * n if fullest > _FEW else 0):
+        if np.int64(starts[b]) - start > _FEW:
+            merge_sort(order[start : np.int64(starts[b])], values, bucket.view(np.int64))
+        start = int(np.int64(starts[b]))
     for i in range(n):
-        if starts[i] - start > _FEW:
-            merge_sort(order[start : starts[i]], values, bucket)
-        start = starts[i]
-    for i in range(1, n):
-        moved, j = order[i], i
-        while j > 0 and values[order[j - 1]] > values[moved]:
-            order[j] = order[j - 1]
-            j -= 1
-        order[j] = moved
+        moved, j = order[i], np.uint64(i)
+        key = values[np.uint64(moved)]
+        while j and keys[j - ONE] > key:
+            order[j], keys[j] = order[j - ONE], keys[j - ONE]
+            j -= ONE
+        order[j], keys[j] = moved, key
     return order
 
 

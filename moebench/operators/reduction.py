@@ -76,8 +76,9 @@ def admit(pool: Pool, objectives: Floats, violation: float) -> None:
     f, rank, child = pool.f, pool.rank, len(pool.rank) - 1
     better, worse, queue = pool.flags[0], pool.flags[1], pool.corners[1]
     compare_with_all(objectives, violation, f, pool.violation, child, better, worse)
-    own = 0
+    own, beaten = 0, False
     for j in range(child):
+        beaten |= better[j] & (not worse[j])
         own = max(own, rank[j] + 1 if worse[j] & (not better[j]) else 0)
     for m in range(len(objectives)):
         f[m, child] = objectives[m]
@@ -87,7 +88,7 @@ def admit(pool: Pool, objectives: Floats, violation: float) -> None:
     while first < stop:
         pusher = queue[first]
         first += 1
-        for j in range(child):
+        for j in range(child if beaten else 0):
             if better[j] and not worse[j] and rank[j] == rank[pusher] and _dominates(pool, pusher, j):
                 rank[j], queue[stop], stop = rank[j] + 1, j, stop + 1
 
@@ -134,15 +135,19 @@ def _least_contributor(pool: Pool, worst: int, count: int) -> int:
             outside |= (f[m, j] >= pool.reference[m]) & (rank[j] == worst)
     if outside or changes > count:
         _place_reference(pool, slots)
-    for j in range(slots):
+        changes = count
+    for j in range(slots - 1, -1, -1):  # mostly, the child is the only change
+        if changes == 0:
+            break
         if pool.front[j] != (rank[j] == worst):
             _set_membership(pool, j, rank[j] == worst)
+            changes -= 1
 
     if pool.directions.size:
         estimate_volumes(pool.probes, pool.volumes)
     else:
         for j in range(slots):
-            if pool.front[j] and pool.stale[j]:
+            if pool.front[j] & pool.stale[j]:
                 pool.volumes[j], pool.stale[j] = (
                     exclusive_volume(f, pool.front, j, pool.reference, pool.corners),
                     False,

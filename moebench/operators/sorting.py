@@ -6,10 +6,8 @@ import numpy as np
 
 from moebench.arrays import Bits, Bools, Floats, Ints
 from moebench.compiling import inline, kernel
-from moebench.operators.ordering import argsort, columns, lexicographic
+from moebench.operators.ordering import ONE, argsort, columns, lexicographic
 from moebench.operators.population import Population
-
-ONE = np.uint64(1)
 
 
 def ranks(population: Population) -> Ints:

@@ -7,8 +7,8 @@ import numpy as np
 from moebench.arrays import Floats, Ints
 from moebench.compiling import inline, kernel
 from moebench.operators.arithmetic import copy_row, least, lowest_bit
-from moebench.operators.ordering import indices, lexicographic
-from moebench.operators.sorting import ONE, dominator_sets, same
+from moebench.operators.ordering import ONE, indices, lexicographic
+from moebench.operators.sorting import dominator_sets, same
 
 # Points sorted by their first objective, and each one's living neighbours in that order (-1: none).
 Chain = tuple[Floats, Ints, Ints]

@@ -72,16 +72,16 @@ def cross_rows(
             for start in range(0, n, 64):
                 coins = bits(state) >> np.uint64(max(start + 64 - n, 0))
                 while coins:
-                    j = start + lowest_bit(coins)
+                    j, slot = np.uint64(start + lowest_bit(coins)), np.uint64(count)  # unsigned: no test for wrapping
                     coins &= coins - np.uint64(1)
                     first, second = x[row, j], x[row + 1, j]
-                    work[FIRST, count], work[SECOND, count] = first, second
-                    work[LOWER, count], work[UPPER, count], places[count] = lower[j], upper[j], row * n + j
+                    work[FIRST, slot], work[SECOND, slot] = first, second
+                    work[LOWER, slot], work[UPPER, slot], places[slot] = lower[j], upper[j], row * n + np.int64(j)
                     count += abs(first - second) > 1e-14
         if count >= _BATCH or row + 2 == len(x):
             _spread(work[FIRST], work[SECOND], work[LOWER], work[UPPER], work[DRAW], count, eta + 1, state)
             for k in range(count):
-                flat[places[k]], flat[places[k] + n] = work[FIRST, k], work[SECOND, k]
+                flat[np.uint64(places[k])], flat[np.uint64(places[k] + n)] = work[FIRST, k], work[SECOND, k]
             count = 0
 
 
