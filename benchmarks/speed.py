@@ -58,7 +58,7 @@ def compare(section, pairs):
         given = moebench.Problem(python_zdt1, problem.lower, problem.upper, 2) if case != name else problem
         sides = [partial(ours, algorithm, given, population), partial(PEERS[peer], theirs, name, size, population)]
         for side in sides:
-            side(20 if side is sides[0] else 2, 0)
+            side(generations if side is sides[0] else 2, 0)
         runs = [[timed(partial(side, generations), seed) for side in sides] for seed in range(1, pairs + 1)]
         seconds = np.array([[elapsed for elapsed, _ in pair] for pair in runs])
         volumes = np.median([[moebench.score(f, problem, "hv") for _, f in pair] for pair in runs], axis=0)

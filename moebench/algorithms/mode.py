@@ -38,8 +38,8 @@ def mode(
         x = parents.x
         best = x.take(random_dominators(parents, np.flatnonzero(ranks(parents) == 0), rng), 0)
         a, b, c, d = x.take(distinct_others(population, 4, rng), 0)
-        step = greed * (best - x) + f * (a - b + c - d)
-        children = np.clip(x + step * (rng.random(x.shape) < cr), problem.lower, problem.upper)
+        step = (greed * (best - x) + f * (a - b + c - d)) * (rng.random(x.shape) < cr)
+        children = np.minimum(np.maximum(x + step, problem.lower), problem.upper)
         parents = _survive(parents + problem.evaluate(children), population, closest, rng)
 
 
@@ -47,6 +47,6 @@ def _survive(merged: Population, size: int, closest: float, rng: Random) -> Popu
     """NSGA-II's survival, in which a feasible point within `closest` of a better one comes last."""
     order = np.argsort(ranks(merged), kind="stable")
     demoted = too_close(merged.f.take(order, 0), closest) & (merged.violation[order] == 0)
-    rest = merged[order[~demoted]]
-    feasible = np.count_nonzero(rest.violation == 0)
-    return crowded_survival(rest + merged[order[demoted][: max(size - feasible, 0)]], size, rng)
+    rest = order[~demoted]
+    lacking = max(size - np.count_nonzero(merged.violation[rest] == 0), 0)
+    return crowded_survival(merged[np.concatenate([rest, order[demoted][:lacking]])], size, rng)

@@ -8,7 +8,7 @@ from moebench.arrays import Bits, Floats, Ints
 from moebench.compiling import inline, kernel
 from moebench.operators.arithmetic import copy_row
 from moebench.operators.evaluator import Evaluator
-from moebench.operators.variation import cross_rows, crossover_space, mutate_rows, mutation_rate
+from moebench.operators.variation import cross_rows, crossover_space, draw_skip, mean_skip, mutate_point, mutation_rate
 
 # Lower and upper bounds; the probability and index of SBX; those of mutation.
 Breeding: TypeAlias = tuple[Floats, Floats, float, float, float, float]
@@ -34,5 +34,6 @@ def breed(mother: Floats, father: Floats, operators: Breeding, space: Space, chi
     copy_row(mother, pair[0])
     copy_row(father, pair[1])
     cross_rows(pair, lower, upper, eta, crossover, state, work)
-    mutate_rows(pair[:1], lower, upper, mutation_eta, mutation, state)
     copy_row(pair[0], child)
+    spacing = mean_skip(mutation)
+    mutate_point(child, lower, upper, mutation_eta, spacing, draw_skip(spacing, state), state)

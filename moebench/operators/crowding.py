@@ -5,7 +5,7 @@ import numpy as np
 from moebench.arrays import Bits, Floats, Ints
 from moebench.compiling import inline, kernel
 from moebench.operators.arithmetic import least
-from moebench.operators.ordering import argsort, columns, indices
+from moebench.operators.ordering import argsort, columns, indices, take
 from moebench.operators.population import Population
 from moebench.operators.randomness import Random, shuffle
 from moebench.operators.sorting import front_numbers
@@ -19,11 +19,23 @@ def crowded_survival(population: Population, size: int, rng: Random, *, gradual:
     That front is cut once, as in NSGA-II; if `gradual`, it loses one point at a time and crowding is
     worked out anew, as in GDE3.
     """
-    rank = front_numbers(population.f, population.violation)
-    members, distances = _survive(population.f, rank, max(int(size), 0), bool(gradual), rng.state)
-    survivors = population[members]
+    x, f, violation, distances = _survivors(
+        population.x, population.f, population.violation, max(int(size), 0), bool(gradual), rng.state
+    )
+    survivors = Population(x, f, violation)
     survivors._crowding = distances
     return survivors
+
+
+@kernel
+def _survivors(
+    x: Floats, f: Floats, violation: Floats, size: int, gradual: bool, state: Bits
+) -> tuple[Floats, Floats, Floats, Floats]:
+    members, distances = _survive(f, front_numbers(f, violation), size, gradual, state)
+    kept = np.empty(len(members))
+    for place in range(len(members)):
+        kept[place] = violation[members[place]]
+    return take(x, members), take(f, members), kept, distances
 
 
 @kernel

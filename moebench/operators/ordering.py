@@ -80,6 +80,17 @@ def columns(rows: Floats, members: Ints) -> Floats:
 
 
 @kernel
+def take(rows: Floats, members: Ints) -> Floats:
+    """`rows[members]`, quicker to compile."""
+    result = np.empty((len(members), rows.shape[1]))
+    for i in range(len(members)):
+        member = np.uint64(members[i])
+        for j in range(rows.shape[1]):
+            result[i, j] = rows[member, j]
+    return result
+
+
+@kernel
 def indices(count: int) -> Ints:
     """`np.arange(count)`, quicker to compile."""
     result = np.empty(count, np.int64)
@@ -96,7 +107,14 @@ def lexicographic(f: Floats, members: Ints) -> Ints:
     start = 0
     for stop in range(1, n + 1):
         if stop == n or by_objective[0, order[stop]] != by_objective[0, order[start]]:
-            if stop - start > 1:
+            if stop - start == 2:  # common, as a child often inherits one objective from a parent
+                a, b, swap = order[start], order[start + 1], False
+                for m in range(f.shape[1] - 1, 0, -1):
+                    swap = (by_objective[m, b] < by_objective[m, a]) | (
+                        (by_objective[m, b] == by_objective[m, a]) & swap
+                    )
+                order[start], order[start + 1] = a + (b - a) * swap, b + (a - b) * swap
+            elif stop - start > 2:
                 for m in range(f.shape[1] - 1, 0, -1):
                     merge_sort(order[start:stop], by_objective[m], spare)
             start = stop

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from moebench.arrays import Floats
+from moebench.errors import InputError
 
 # The objective value of a point that gave NaN or fell beyond the budget. Finite, so that sums stay numbers.
 WORST = 1e30
@@ -20,6 +21,8 @@ class Population:
     __slots__ = ("_crowding", "f", "violation", "x")
 
     def __init__(self, x: Floats, f: Floats, violation: Floats) -> None:
+        if not len(x) == len(f) == len(violation):  # kernels check no bounds
+            raise InputError("a Population needs one row of x, one row of f and one violation for each member.")
         self.x, self.f, self.violation = x, f, violation
         self._crowding: Floats | None = None  # set by crowded_survival, read by tournament
 

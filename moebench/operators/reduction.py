@@ -191,4 +191,4 @@ def _place_reference(pool: Pool, count: int) -> None:
 
 @inline
 def _dominates(pool: Pool, a: int, b: int) -> bool:
-    return compare(pool.f[:, a], pool.violation[a], pool.f[:, b], pool.violation[b]) > 0
+    return compare(pool.f.T, pool.violation, a, pool.f.T, pool.violation, b) > 0

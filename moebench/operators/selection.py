@@ -5,10 +5,10 @@ import numpy as np
 from moebench.arrays import Bits, Floats, Ints
 from moebench.compiling import kernel
 from moebench.errors import InputError
-from moebench.operators.ordering import indices
+from moebench.operators.ordering import columns, indices
 from moebench.operators.population import Population
 from moebench.operators.randomness import Random, below, shuffle
-from moebench.operators.sorting import compare
+from moebench.operators.sorting import compare, compare_with_all
 
 
 def tournament(parents: Population, rng: Random, count: int | None = None) -> Floats:
@@ -37,8 +37,8 @@ def _winners(f: Floats, violation: Floats, crowding: Floats, count: int, distinc
             place = 0
         a, b = order[place], order[min(place + 1, len(f) - 1)]
         place += 2
-        outcome = compare(f[a], violation[a], f[b], violation[b])
-        chosen[found] = a if (outcome > 0) | ((outcome == 0) & (crowding[a] >= crowding[b])) else b
+        outcome = compare(f, violation, a, f, violation, b)
+        chosen[found] = b + (a - b) * (2 * outcome + (crowding[a] >= crowding[b]) > 0)  # no branch to mispredict
         repeated = False
         for earlier in range(group, found):
             repeated |= chosen[earlier] == chosen[found]
@@ -55,11 +55,17 @@ def random_dominators(parents: Population, candidates: Ints, rng: Random) -> Int
 @kernel
 def _random_dominators(f: Floats, violation: Floats, candidates: Ints, state: Bits) -> Ints:
     chosen, found = indices(len(f)), np.empty(len(candidates) + 1, np.int64)
+    rivals, rival_violation = columns(f, candidates), np.empty(len(candidates))
+    better, worse = np.empty(len(candidates), np.bool_), np.empty(len(candidates), np.bool_)
+    for k in range(len(candidates)):
+        rival_violation[k] = violation[candidates[k]]
     for i in range(len(f)):
+        compare_with_all(f[i], violation[i], rivals, rival_violation, len(candidates), better, worse)
         count = 0
-        for j in candidates:
-            found[count] = j
-            count += compare(f[j], violation[j], f[i], violation[i]) > 0
+        for k in range(len(candidates)):
+            if worse[k] & (not better[k]):
+                found[count] = candidates[k]
+                count += 1
         if count:
             chosen[i] = found[below(state, count)]
     return chosen

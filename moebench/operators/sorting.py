@@ -9,6 +9,8 @@ from moebench.compiling import inline, kernel
 from moebench.operators.ordering import ONE, argsort, columns, lexicographic
 from moebench.operators.population import Population
 
+_SCANNED = 8
+
 
 def ranks(population: Population) -> Ints:
     """Each member's front: 0 for the non-dominated ones, 1 for those that only they dominate, and so on."""
@@ -36,13 +38,14 @@ def feasible_first(population: Population, size: int, choose: Callable[[Floats],
 
 
 @inline
-def compare(a: Floats, a_violation: float, b: Floats, b_violation: float) -> int:
-    """1 if a dominates b, -1 if b dominates a, else 0."""
-    better, worse = a_violation < b_violation, a_violation > b_violation
-    if a_violation + b_violation == 0:
-        for m in range(len(a)):
-            better |= a[m] < b[m]
-            worse |= a[m] > b[m]
+def compare(f: Floats, violation: Floats, i: int, other_f: Floats, other_violation: Floats, j: int) -> int:
+    """1 if row i of the first arrays dominates row j of the others, -1 if the reverse, else 0."""
+    a, b = np.uint64(i), np.uint64(j)  # unsigned indices need no test for wrapping
+    better, worse = violation[a] < other_violation[b], violation[a] > other_violation[b]
+    if violation[a] + other_violation[b] == 0:
+        for m in range(f.shape[1]):
+            better |= f[a, m] < other_f[b, m]
+            worse |= f[a, m] > other_f[b, m]
     return int(better) - int(worse)
 
 
@@ -80,7 +83,7 @@ def same(f: Floats, a: int, b: int) -> bool:
 def _compare_rows(a: Floats, a_violation: Floats, b: Floats, b_violation: Floats) -> Ints:
     result = np.empty(len(a), np.int64)
     for i in range(len(a)):
-        result[i] = compare(a[i], a_violation[i], b[i], b_violation[i])
+        result[i] = compare(a, a_violation, i, b, b_violation, i)
     return result
 
 
@@ -104,18 +107,21 @@ def front_numbers(f: Floats, violation: Floats) -> Ints:
 @kernel
 def _rank_two(f: Floats, order: Ints, rank: Ints) -> int:
     """In lexicographic order, a point joins the first front whose lowest f2 is above its own."""
-    lowest, fronts = np.empty(len(order)), 0
-    for place in range(len(order)):
-        i = order[place]
-        if place and same(f, i, order[place - 1]):
-            rank[i] = rank[order[place - 1]]
-            continue
-        front, stop = 0, fronts
-        while front < stop:
-            middle = (front + stop) >> 1
-            beaten = lowest[middle] <= f[i, 1]
-            front, stop = (middle + 1 if beaten else front), (stop if beaten else middle)
-        rank[i], lowest[front], fronts = front, f[i, 1], max(fronts, front + 1)
+    lowest, fronts, front = np.empty(len(order) + _SCANNED), 0, 0
+    for place in range(len(lowest)):
+        lowest[place] = np.inf
+    last_f1 = last_f2 = np.nan
+    for i in order.view(np.uint64):
+        f1, f2, beaten = f[i, 0], f[i, 1], 0
+        for k in range(_SCANNED):  # most points are in the first few fronts, and counting takes no branch
+            beaten += lowest[k] <= f2
+        if beaten == _SCANNED:
+            stop = fronts
+            while beaten < stop:
+                middle = (beaten + stop) >> 1
+                beaten, stop = (middle + 1, stop) if lowest[middle] <= f2 else (beaten, middle)
+        front = front if (f1 == last_f1) & (f2 == last_f2) else beaten
+        rank[i], lowest[np.uint64(front)], fronts, last_f1, last_f2 = front, f2, max(fronts, front + 1), f1, f2
     return fronts
 
 

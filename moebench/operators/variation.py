@@ -34,7 +34,7 @@ def mutate(
 ) -> Floats:
     """A copy of `x` in which each variable is mutated with `probability`; by default 1 / variables."""
     mutants = as_rows(x, problem.variables).copy()
-    mutate_rows(mutants, problem.lower, problem.upper, float(eta), mutation_rate(problem, probability), rng.state)
+    _mutate(mutants, problem.lower, problem.upper, float(eta), mutation_rate(problem, probability), rng.state)
     return mutants
 
 
@@ -99,7 +99,7 @@ def _spread(
     """Turn pairs of parent values into pairs of child values."""
     for k in range(count):
         draws[k] = 2 * chance(state) - 1  # its size is u; its sign says whether the children are exchanged
-    if e == int(e) and 5 <= e < 64:
+    if _is_whole(e):
         for k in range(count):
             first[k], second[k] = _children(first[k], second[k], lower[k], upper[k], draws[k], e, True)
     else:
@@ -128,6 +128,11 @@ def _factor(inverse_beta: float, u: float, e: float, whole: bool) -> float:
 
 
 @inline
+def _is_whole(exponent: float) -> bool:
+    return exponent == int(exponent) and 5 <= exponent < 64
+
+
+@inline
 def _whole_power(base: float, exponent: int) -> float:
     """base ** exponent for base <= 1 and an exponent from 5 to 63, to an absolute error of 1e-20."""
     base, result = max(base, 1e-4), 1.0  # smaller bases would pass through slow subnormal numbers
@@ -137,13 +142,29 @@ def _whole_power(base: float, exponent: int) -> float:
     return result
 
 
-@in_place
-def mutate_rows(x: Floats, lower: Floats, upper: Floats, eta: float, rate: float, state: Bits) -> None:
-    """Polynomial mutation in place."""
-    spacing = mean_skip(rate)
-    skip = draw_skip(spacing, state)
-    for i in range(len(x)):
-        skip = mutate_point(x[i], lower, upper, eta, spacing, skip, state)
+@kernel
+def _mutate(x: Floats, lower: Floats, upper: Floats, eta: float, rate: float, state: Bits) -> None:
+    """As `mutate_point` on every row, with the mutated variables gathered so that the arithmetic vectorises."""
+    work, places = crossover_space(0)
+    values, lows, highs, draws, flat = work[FIRST], work[LOWER], work[UPPER], work[DRAW], x.flat
+    spacing, e = mean_skip(rate), eta + 1
+    place = draw_skip(spacing, state)
+    while place < x.size:
+        count = 0
+        while place < x.size and count < _BATCH:
+            j = np.uint64(place) % np.uint64(x.shape[1])
+            places[count], values[count], lows[count], highs[count] = place, flat[place], lower[j], upper[j]
+            draws[count] = chance(state)
+            place += 1 + draw_skip(spacing, state)
+            count += 1
+        if _is_whole(e):
+            for k in range(count):
+                values[k] = _mutant(values[k], lows[k], highs[k], draws[k], e, True)
+        else:
+            for k in range(count):
+                values[k] = _mutant(values[k], lows[k], highs[k], draws[k], e, False)
+        for k in range(count):
+            flat[places[k]] = values[k]
 
 
 @inline
@@ -161,14 +182,17 @@ def draw_skip(spacing: float, state: Bits) -> int:
 @inline
 def mutate_point(x: Floats, lower: Floats, upper: Floats, eta: float, spacing: float, skip: int, state: Bits) -> int:
     """Mutate one point from variable `skip` on, and return the skip for the next point."""
-    e = eta + 1
     while skip < len(x):
-        extent, u = upper[skip] - lower[skip], chance(state)
-        if extent > 0:
-            side, weight = copysign(1.0, u - 0.5), 2 * min(u, 1 - u)
-            behind = abs(0.5 * (1 - side) - (x[skip] - lower[skip]) / extent)  # without a branch to mispredict
-            bound = _whole_power(behind, int(e)) if e == int(e) and 5 <= e < 64 else behind**e
-            step = side * (1 - (weight + (1 - weight) * bound) ** (1 / e))
-            x[skip] = clipped(x[skip] + step * extent, lower[skip], upper[skip])
+        x[skip] = _mutant(x[skip], lower[skip], upper[skip], chance(state), eta + 1, _is_whole(eta + 1))
         skip += 1 + draw_skip(spacing, state)
     return skip - len(x)
+
+
+@inline
+def _mutant(value: float, lower: float, upper: float, u: float, e: float, whole: bool) -> float:
+    """Deb's polynomial step: down for u < 0.5, else up, and never past the bound."""
+    extent, side, weight = upper - lower, copysign(1.0, u - 0.5), 2 * min(u, 1 - u)
+    behind = max(abs(0.5 * (1 - side) - (value - lower) / max(extent, 1e-300)), 1e-300)
+    bound = _whole_power(behind, int(e)) if whole else power(behind, e)
+    step = side * (1 - power(weight + (1 - weight) * bound, 1 / e))
+    return clipped(value + step * extent, lower, upper)
