@@ -8,10 +8,10 @@ BIN := .venv/bin
 endif
 MOEBENCH := $(BIN)/moebench
 
-.PHONY: run test lint drift
+.PHONY: run test lint drift baseline reproduce leaderboard bench
 
 run: .venv/with-core
-	$(MOEBENCH) run configs/zdt.yaml > .venv/summary.txt
+	$(MOEBENCH) run configs/zdt.yaml
 	$(MOEBENCH) table results/zdt --metric hv
 
 test: .venv/with-dev
@@ -25,6 +25,20 @@ lint: .venv/with-dev
 
 drift: .venv/with-core
 	$(MOEBENCH) check configs/ci.yaml --baseline results/ci-baseline.json
+
+baseline: .venv/with-core
+	$(MOEBENCH) baseline configs/ci.yaml --to results/ci-baseline.json
+
+reproduce: .venv/with-core
+	$(BIN)/python results/make.py jiang pan nguyen jiang-ablation pan-equal-budget
+	$(BIN)/python results/figures.py
+
+leaderboard: .venv/with-core
+	$(BIN)/python results/make.py leaderboard
+
+bench: .venv/with-bench
+	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/harness.py
 
 .venv/with-%: pyproject.toml
 	$(PYTHON) -m venv .venv
