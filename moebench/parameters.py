@@ -89,7 +89,8 @@ def convert(value: Any, kind: Any, name: str) -> Any:
     origin, arguments = typing.get_origin(kind), typing.get_args(kind)
     if origin in (typing.Union, types.UnionType):
         others = [argument for argument in arguments if argument is not types.NoneType]
-        if value is None and len(others) < len(arguments):
+        empty = value is None or (isinstance(value, Bare) and value.lower() == "none")
+        if empty and len(others) < len(arguments):
             return None
         return convert(value, others[0], name) if len(others) == 1 else infer(value)
     if origin is Annotated:

@@ -1,6 +1,7 @@
 """The `algorithms` and `problems` lists of a config: names checked, sweeps expanded, labels given."""
 
 import inspect
+import json
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -8,7 +9,6 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from moebench import limits
 from moebench.algorithms.catalog import Algorithm, from_function, get_algorithm
 from moebench.arrays import Floats
 from moebench.errors import InputError
@@ -121,8 +121,15 @@ def read_rows(item: Item, folder: Path, plugins: dict[str, Plugin], convention: 
 
 def storable(parameters: Mapping[str, Any]) -> dict[str, Any]:
     """Without the defaults that are objects. The function still gets those, and its code is hashed anyway."""
-    plain = (bool, int, float, str, list, dict, type(None))
-    return {key: value for key, value in parameters.items() if isinstance(value, plain) and "at 0x" not in repr(value)}
+    return {key: value for key, value in parameters.items() if _survives_json(value)}
+
+
+def combinations(item: Item) -> int:
+    """How many columns or rows an entry sweeps, known before any is made."""
+    fields = item.value if isinstance(item.value, dict) else {}
+    unswept = [key for key in _PROBLEM_KEYS if key != "population"]
+    sweeps = [field.value for key, field in fields.items() if isinstance(field.value, list) and not find(key, unswept)]
+    return math.prod(map(len, sweeps))
 
 
 def as_label(value: Any, what: str) -> str:
@@ -131,6 +138,13 @@ def as_label(value: Any, what: str) -> str:
     if len(label) > _LONGEST_LABEL or not label.isprintable():
         raise InputError(f"{what} must be one line of at most {_LONGEST_LABEL} printable characters.")
     return label
+
+
+def _survives_json(value: Any) -> bool:
+    try:
+        return bool(json.loads(json.dumps(value)) == value)
+    except (TypeError, ValueError):
+        return False
 
 
 def _name_and_rest(item: Item, what: str) -> tuple[str, Item]:
@@ -185,15 +199,12 @@ def _sweep(
                 raise InputError(f"{key} is an empty list. Give at least one value.")
             else:
                 choices[key] = [convert(v.plain(), declared[key].kind, key) for v in field.several()]
-    if math.prod(map(len, choices.values())) > limits.CELLS:
-        with item.blamed():
-            raise InputError(
-                f"this sweep has more than the limit of {limits.CELLS:,} combinations. Sweep fewer values."
-            )
     for values in product(*choices.values()):
         given = dict(zip(choices, values))
         swept = [f"{key}={'none' if value is None else value}" for key, value in given.items() if len(choices[key]) > 1]
-        yield " ".join([label, *swept]), given
+        with item.blamed():
+            full = as_label(" ".join([label, *swept]), "label")
+        yield full, given
 
 
 def _given_front(problem: Problem, item: Item | None, folder: Path, points: int) -> Floats | None:

@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, suppress
 from dataclasses import replace
+from typing import Any
 
 from joblib import Parallel, cpu_count, delayed
 
@@ -21,6 +22,7 @@ from moebench.indicators.metrics import METRICS
 
 _BATCH_SECONDS = 0.3
 _LARGEST_BATCH = 500
+_BACKLOG = 32  # finished batches that may wait to be stored
 
 
 def execute_all(
@@ -32,42 +34,44 @@ def execute_all(
 ) -> None:
     """Try each run of `todo` once, passing results on as they finish."""
     study, templates = uuid.uuid4().hex, [_template(plan, cell) for cell, _ in todo]
-    waiting = [deque(runs) for _, runs in todo]
+    waiting = deque((place, runs) for place, (_, runs) in enumerate(todo) if runs)
     sizes = [1] * len(todo)  # until a cell's first runs have been timed
+    if not waiting:
+        return
+    sent = received = 0
 
-    def batches() -> Iterator[tuple[int, Batch]]:
-        for place, runs in enumerate(waiting):
-            while runs:
-                taken = tuple(runs.popleft() for _ in range(min(sizes[place], len(runs))))
-                yield place, replace(templates[place], runs=taken)
+    def tasks(most_unreceived: int) -> Iterator[Any]:
+        """joblib draws on this however slowly results are stored, so it ends early if they pile up."""
+        nonlocal sent
+        while waiting and sent - received < most_unreceived:
+            place, runs = waiting.popleft()
+            size = sizes[place]
+            if len(runs) > size:
+                waiting.appendleft((place, runs[size:]))
+            sent += 1
+            batch = replace(templates[place], runs=tuple(runs[:size]))
+            yield delayed(supervisor.perform)(study, release(), place, batch)
 
     with ExitStack() as stack:
         stack.enter_context(warnings.catch_warnings())
         warnings.filterwarnings("ignore", module="joblib")  # it warns of unused results when interrupted
-        if scheduler:
-            stack.enter_context(cluster.connected(scheduler, study))
-        else:
+        if scheduler is None:
             _compile_once(templates)
-        stack.callback(supervisor.stop_workers, study)
-        workers = -1 if scheduler else min(jobs or cpu_count(), sum(map(len, waiting)))
-        parallel = Parallel(
-            workers,
-            backend="dask" if scheduler else "threading",
-            return_as="generator_unordered",
-            batch_size=1,
-        )
-        while any(waiting):
-            tasks = (delayed(supervisor.perform)(study, release(), place, batch) for place, batch in batches())
-            untried = []
-            with closing(parallel(tasks)) as finished:
-                for place, asked, results in finished:
+            backend, workers = "threading", min(jobs or cpu_count(), sum(len(runs) for _, runs in todo))
+            stack.callback(supervisor.stop_workers, study)
+        else:
+            dask = stack.enter_context(cluster.connected(scheduler, study))
+            backend, workers = dask, dask.slots
+        parallel = Parallel(workers, backend=backend, return_as="generator_unordered", batch_size=1)
+        while waiting:
+            with closing(parallel(tasks(4 * workers + _BACKLOG))) as reports:
+                for place, results, untried, seconds in reports:
                     on_results(templates[place], results)
-                    if len(results) < len(asked):
-                        untried.append((place, asked[len(results) :]))
-                    if seconds := [result.seconds or 0 for result in results if isinstance(result, Run)]:
-                        sizes[place] = int(min(max(_BATCH_SECONDS / (max(seconds) + 1e-3), 1), _LARGEST_BATCH))
-            for place, runs in untried:
-                waiting[place].extend(runs)
+                    received += 1
+                    if untried:
+                        waiting.appendleft((place, untried))
+                    if seconds and results:
+                        sizes[place] = int(min(max(_BATCH_SECONDS * len(results) / seconds, 1), _LARGEST_BATCH))
 
 
 def _template(plan: Plan, cell: Cell) -> Batch:

@@ -146,12 +146,29 @@ def _joined(number: Item, digits: Item) -> Item:
     return replace(number, value=Bare(f"{number.value},{digits.value}"), span=(number.span[0], digits.span[1]))
 
 
+def refuse_split_thousands(items: list[Item]) -> None:
+    """For a list of large numbers, in which [2,500] hardly means 2 and 500."""
+    for a, b in pairwise(items):
+        if _continues(a, b) and len(a.value) < 3 and len(b.value) == 3:
+            _refuse(a, b)
+
+
+def _refuse(a: Item, b: Item) -> None:
+    with a.blamed():
+        raise InputError(
+            f"{a.value},{b.value} is ambiguous in a list. Write {a.value}{b.value} for one number, "
+            f"or `{a.value}, {b.value}` for two."
+        )
+
+
 def _listed(items: list[Item]) -> list[Item]:
-    """[100,200] is two numbers. A list has thousands commas if it holds ,0dd or has spaces after other commas."""
+    """[100,200] is two numbers, and ,0dd shows thousands commas. [100,200, 300] could be either."""
     pairs = list(pairwise(items))
     glued = [_continues(a, b) and len(b.value) == 3 for a, b in pairs]
-    zero = any(joins and b.value[0] == "0" for joins, (_, b) in zip(glued, pairs))
-    if not zero and not any(b.span[0] > a.span[1] + 1 for a, b in pairs):
+    doubtful = [pair for pair, joins in zip(pairs, glued) if joins]
+    if not any(b.value[0] == "0" for _, b in doubtful):
+        if doubtful and any(b.span[0] > a.span[1] + 1 for a, b in pairs):
+            _refuse(*doubtful[0])
         return items
     joined = items[:1]
     for joins, item in zip(glued, items[1:]):

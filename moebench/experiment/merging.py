@@ -1,7 +1,9 @@
 """Joining result folders: the shards of one experiment, or our runs and imported ones."""
 
-from collections.abc import Sequence
+import logging
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby, islice
 from pathlib import Path
 
 import numpy as np
@@ -13,40 +15,50 @@ from moebench.experiment.model import Cell, Experiment, ProblemEntry, Run
 from moebench.experiment.results import Results, load
 from moebench.names import find
 
+_RUNS_AT_ONCE = 200
+
 
 def merge(folders: Sequence[Path], out: Path) -> Results:
     """Copy the folders' current runs into `out`, joined with what it holds. A conflict writes nothing."""
     sources = [load(folder) for folder in folders]
-    held = [load(out)] if (out / store.FILE).is_file() and (out / store.FILE).stat().st_size else []
+    held = [load(out)] if store.holds_results(out) else []
     experiment, placed = _joined(held + sources)
     _refuse_different_results(placed)
     with store.writing(out) as target:
         plans: dict[str, int] = {}
+        releases = set()
         for results, theirs, ours in placed:
+            scoring = results.scoring_key(theirs, results.experiment.convention)
+            for made_with, runs in _runs_of(results, theirs, scoring, {row.number for row in target.rows(ours)}):
+                if str(made_with) not in plans:  # each run keeps the versions that made it
+                    plans[str(made_with)] = target.add_plan(experiment, made_with)
+                if not theirs.imported:
+                    releases.add(made_with["moebench"])
+                target.add_runs(plans[str(made_with)], ours, runs, scoring)
             with store.reading(results.folder) as source:
-                environments, scoring = (
-                    source.environments(),
-                    results.scoring_key(theirs, results.experiment.convention),
-                )
-                scores, have = source.scores(theirs, scoring), {row.number for row in target.rows(ours)}
-                by_plan: dict[int, list[Run]] = {}
-                for row in source.rows(theirs):
-                    if row.number not in have:
-                        run = source.run(row)
-                        run.scores = {m: scores[row.id, m] for m in results.experiment.metrics if (row.id, m) in scores}
-                        by_plan.setdefault(row.plan, []).append(run)
-                failures = [failure for failure in source.failures(theirs) if failure.number not in have]
-            for plan, runs in by_plan.items():  # each run keeps the versions that made it
-                if (made_with := str(environments[plan])) not in plans:
-                    plans[made_with] = target.add_plan(experiment, environments[plan])
-                target.add_runs(plans[made_with], ours, runs, scoring)
+                failures, environments = source.failures(theirs), source.environments()
             target.add_runs(0, ours, failures)
         if not plans:
             target.add_plan(experiment, environments[max(environments)])
         merged = Results(out, experiment)
         if not experiment.imported_scores:
             merged.store_missing_scores(target)
+    if len(releases) > 1:
+        logging.getLogger(__name__).warning(f"Warning: these runs come from moebench {' and '.join(sorted(releases))}.")
     return merged
+
+
+def _runs_of(results: Results, cell: Cell, scoring: str, skip: set[int]) -> Iterator[tuple[dict[str, str], list[Run]]]:
+    """The cell's runs with their scores, a few at a time, and the versions that made them."""
+    with store.reading(results.folder) as source:
+        environments, scores = source.environments(), source.scores(cell, scoring)
+        rows = (row for row in source.rows(cell) if row.number not in skip)
+        for plan, alike in groupby(rows, lambda row: row.plan):
+            while some := list(islice(alike, _RUNS_AT_ONCE)):
+                runs = [source.run(row) for row in some]
+                for row, run in zip(some, runs):
+                    run.scores = {m: scores[row.id, m] for m in results.experiment.metrics if (row.id, m) in scores}
+                yield environments[plan], runs
 
 
 def gaps(results: Results) -> list[tuple[Cell, list[int]]]:
@@ -71,13 +83,16 @@ def _joined(sources: list[Results]) -> tuple[Experiment, list[tuple[Results, Cel
             known = problems.setdefault(label, entry)
             problems[known.label] = _same_problem(known, entry, results, imported=results not in own)
     cells: dict[tuple[str, str, int], Cell] = {}
-    origins: dict[tuple[str, str], bool] = {}
+    meanings: dict[tuple[str, str], object] = {}  # a label stands for one thing at every budget
     placed = []
     for results in sources:
         for cell in results.experiment.cells:
             place = (cell.algorithm, find(cell.problem, problems) or cell.problem, cell.budget)
             known_cell = cells.setdefault(place, replace(cell, problem=place[1]))
-            clash = origins.setdefault(place[:2], cell.imported) != cell.imported
+            meaning = cell.imported or {
+                k: v for k, v in cell.settings.items() if k not in ("evaluations", "generations")
+            }
+            clash = meanings.setdefault(place[:2], meaning) != meaning
             if clash or (known_cell.key, known_cell.target) != (cell.key, cell.target):
                 raise InputError(
                     f"{results.folder} has other settings or data for {cell} than an earlier folder. "

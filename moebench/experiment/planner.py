@@ -11,7 +11,16 @@ from moebench import limits
 from moebench.errors import InputError
 from moebench.experiment import located_yaml
 from moebench.experiment.bundled import find_config
-from moebench.experiment.entries import BUDGET_KEYS, Column, Row, as_label, read_columns, read_rows, storable
+from moebench.experiment.entries import (
+    BUDGET_KEYS,
+    Column,
+    Row,
+    as_label,
+    combinations,
+    read_columns,
+    read_rows,
+    storable,
+)
 from moebench.experiment.located_yaml import Item
 from moebench.experiment.model import Cell, Experiment
 from moebench.experiment.plugins import Plugin
@@ -55,20 +64,27 @@ def plan(config: str | Path, runs: int | None = None) -> Plan:
         name = as_label(top["name"].plain() if "name" in top else path.stem, "name")
     convention, metrics = _convention(top.get("convention")), _metrics(top.get("metrics"))
 
+    algorithms, problem_items = _entries(root, top, "algorithms"), _entries(root, top, "problems")
+    _check_sweeps(algorithms, problem_items)
+    common_budgets, common_population = _budgets(top), _scalar(top, "population", Size, None)
+
     plugins: dict[str, Plugin] = {}
-    columns = _distinct(read_columns(i, path.parent, plugins) for i in _entries(root, top, "algorithms"))
-    rows = _distinct(read_rows(i, path.parent, plugins, convention) for i in _entries(root, top, "problems"))
-    budgets = [_budgets(row.own if row.own.keys() & {"evaluations", "generations"} else top) for row in rows]
+    columns = _distinct(read_columns(item, path.parent, plugins) for item in algorithms)
+    rows = _distinct(read_rows(item, path.parent, plugins, convention) for item in problem_items)
+    budgets = [_budgets(row.own) if row.own.keys() & {"evaluations", "generations"} else common_budgets for row in rows]
     with top.get("runs", root).blamed():
         _check_size(len(columns) * sum(map(len, budgets)), len(run_numbers))
 
     cells = []
     for row, row_budgets in zip(rows, budgets):
-        population = _scalar(top | row.own, "population", Size, None)
+        population = _scalar(row.own, "population", Size, common_population)
         watched = NEED_TARGET.intersection(metrics) and not row.entry.pooled
         target = row.entry.scoring_key(row.entry.under(convention)) if watched else ""
         for unit, amount in row_budgets:
             nominal = amount if unit == "evaluations" else amount * (population or 100)
+            if nominal > limits.EVALUATIONS:
+                with (top | row.own)[unit].blamed():
+                    raise InputError(f"generations x population passes the limit of {limits.EVALUATIONS:,}. Lower one.")
             for column in columns:
                 settings = _settings(column, row, population) | {"seed": values["seed"], unit: amount}
                 cells.append(Cell(column.label, row.entry.label, nominal, run_numbers, settings, target))
@@ -124,11 +140,24 @@ def _distinct(groups: Iterable[Iterable[Entry]]) -> list[Entry]:
         with entry.item.blamed():
             if (earlier := found.get(entry.label.casefold())) is not None:
                 raise InputError(
-                    f"the label '{entry.label}' is also used on line {earlier.item.line}. Give each entry its own `label`."
+                    f"the label '{entry.label}' is also used on line {earlier.item.line}. "
+                    "Give each entry its own `label`."
                 )
-            _check_size(len(found), 1)
         found[entry.label.casefold()] = entry
     return list(found.values())
+
+
+def _check_sweeps(algorithms: list[Item], problems: list[Item]) -> None:
+    """Refuse too many cells before the first is made, at the entry that passes the limit."""
+    factor = 1
+    for items in (algorithms, problems):
+        count = 0
+        for item in items:
+            count += combinations(item)
+            with item.blamed():
+                if count * factor > limits.CELLS:
+                    raise InputError(f"this entry passes the limit of {limits.CELLS:,} cells. Sweep fewer values.")
+        factor = count
 
 
 def _check_size(cells: int, runs: int) -> None:
@@ -146,6 +175,8 @@ def _budgets(fields: dict[str, Item]) -> list[tuple[str, int]]:
     with fields[units[-1]].blamed():
         if len(units) > 1:
             raise InputError("both evaluations and generations are given. Keep one.")
+        if units == ["evaluations"]:
+            located_yaml.refuse_split_thousands(fields["evaluations"].several())
         amounts = {convert(item.plain(), Budget, units[0]) for item in fields[units[0]].several()}
         if not amounts:
             raise InputError(f"{units[0]} is empty. Give at least one budget.")

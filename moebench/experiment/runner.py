@@ -5,7 +5,7 @@ import sys
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from moebench.errors import InputError
@@ -86,7 +86,7 @@ def run_plan(
             file=sys.stderr,
             flush=True,
         )
-        warnings, failed = Counter[str](), list[tuple[Cell, Failure]]()
+        warnings, failed = Counter[str](), _Failures()
         if state.todo:
             with progress(state.missing, sum(cell.budget * len(runs) for cell, runs in state.todo)) as advance:
 
@@ -94,27 +94,37 @@ def run_plan(
                     results.add_runs(plan_id, batch.cell, finished, batch.problem.scoring_key(batch.convention))
                     advance(len(finished), len(finished) * batch.cell.budget)
                     warnings.update(w for result in finished if isinstance(result, Run) for w in result.warnings)
-                    failed.extend((batch.cell, replace(r, traceback="")) for r in finished if isinstance(r, Failure))
+                    failed.add(batch.cell, finished)
 
                 execute_all(plan, state.todo, keep, jobs, scheduler)
-        outcome = Results(folder, experiment, failed=len(failed))
+        outcome = Results(folder, experiment, failed=failed.count)
         if state.stored:
             outcome.store_missing_scores(results)
         with suppress(OSError):
             (folder / store.FILE).touch()  # the most recently run experiment is found by this time
     for warning, count in warnings.items():
         _log.warning(f"Warning: in {plural(count, 'run')}, {warning}.")
-    _report_failures(failed)
+    failed.report()
     return outcome
 
 
-def _report_failures(failed: list[tuple[Cell, Failure]]) -> None:
-    by_cause: dict[str, list[tuple[Cell, Failure]]] = {}
-    for cell, failure in failed:
-        by_cause.setdefault(failure.summary, []).append((cell, failure))
-    for summary, same in list(by_cause.items())[:10]:
-        cell, failure = same[0]
-        more = f" and {len(same) - 1:,} more" * (len(same) > 1)
-        _log.error(f"Failed: {cell}, run {failure.number}{more}: {summary}")
-    if failed:
-        _log.error(f"{plural(len(failed), 'run')} failed; running again retries. `moebench plan` shows the tracebacks.")
+class _Failures:
+    """How many runs failed, and the first few causes, each with its first run."""
+
+    def __init__(self) -> None:
+        self.count, self._first, self._counts = 0, dict[str, str](), Counter[str]()
+
+    def add(self, cell: Cell, finished: list[Run | Failure]) -> None:
+        for failure in (result for result in finished if isinstance(result, Failure)):
+            self.count += 1
+            if failure.summary in self._first or len(self._first) < 10:
+                self._first.setdefault(failure.summary, f"{cell}, run {failure.number}")
+                self._counts[failure.summary] += 1
+
+    def report(self) -> None:
+        for summary, count in self._counts.items():
+            more = f" and {count - 1:,} more" * (count > 1)
+            _log.error(f"Failed: {self._first[summary]}{more}: {summary}")
+        if self.count:
+            failed = plural(self.count, "run")
+            _log.error(f"{failed} failed; running again retries. `moebench plan` shows the tracebacks.")

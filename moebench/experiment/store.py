@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
@@ -26,10 +27,10 @@ CREATE TABLE runs (
     plan INTEGER NOT NULL, points INTEGER NOT NULL, evaluations INTEGER, reached INTEGER, seconds REAL,
     warnings TEXT NOT NULL, UNIQUE (cell, run, target));
 CREATE TABLE fronts (
-    run INTEGER PRIMARY KEY, objectives INTEGER NOT NULL, variables INTEGER, f BLOB NOT NULL, x BLOB,
-    snapshot_sizes BLOB NOT NULL, snapshots BLOB NOT NULL);
+    run INTEGER PRIMARY KEY, objectives INTEGER NOT NULL, variables INTEGER, f_crc INTEGER NOT NULL,
+    rest_crc INTEGER NOT NULL, f BLOB NOT NULL, x BLOB, snapshot_sizes BLOB NOT NULL, snapshots BLOB NOT NULL);
 CREATE TABLE scores (
-    run INTEGER NOT NULL, scoring TEXT NOT NULL, metric TEXT NOT NULL, value REAL NOT NULL,
+    run INTEGER NOT NULL, scoring TEXT NOT NULL, metric TEXT NOT NULL, value REAL,
     PRIMARY KEY (run, scoring, metric)) WITHOUT ROWID;
 CREATE TABLE failures (
     cell TEXT NOT NULL, run INTEGER NOT NULL, summary TEXT NOT NULL, traceback TEXT NOT NULL,
@@ -89,7 +90,8 @@ class Store:
             "WHERE cell = ?1 AND (target = ?2 OR ?2 = '') GROUP BY run ORDER BY run",
             (cell.key, cell.target),
         ).fetchall()
-        return [RunRow(*row) for row in found if row[1] in cell.runs]
+        wanted = cell.runs if isinstance(cell.runs, range) else set(cell.runs)
+        return [RunRow(*row) for row in found if row[1] in wanted]
 
     def count_runs(self) -> int:
         """How many runs are stored, superseded ones included."""
@@ -97,15 +99,18 @@ class Store:
 
     def front(self, row: RunRow) -> Floats:
         """A run's final objectives."""
+        query = "SELECT objectives, f_crc, f FROM fronts WHERE run = ?"
         with _decoding():
-            width, f = self._db.execute("SELECT objectives, f FROM fronts WHERE run = ?", (row.id,)).fetchone()
+            width, crc, f = self._db.execute(query, (row.id,)).fetchone()
+            _verify(crc, f)
             return _array(f, width).reshape(row.points, width)
 
     def run(self, row: RunRow) -> Run:
         """The whole of a run, without its scores."""
-        query = "SELECT objectives, variables, x, snapshot_sizes, snapshots FROM fronts WHERE run = ?"
+        query = "SELECT objectives, variables, rest_crc, x, snapshot_sizes, snapshots FROM fronts WHERE run = ?"
         with _decoding():
-            width, variables, x, sizes, packed = self._db.execute(query, (row.id,)).fetchone()
+            width, variables, crc, x, sizes, packed = self._db.execute(query, (row.id,)).fetchone()
+            _verify(crc, x, sizes, packed)
             spent, points = np.frombuffer(sizes, "<i8").reshape(-1, 2).T
             snapshots = list(zip(spent.tolist(), np.split(_array(packed, width), np.cumsum(points))))
             x = None if x is None else _array(x, variables)
@@ -123,12 +128,17 @@ class Store:
     def scores(self, cell: Cell, scoring: str) -> dict[tuple[int, str], float]:
         """The cell's stored scores under one scoring key, by run id and metric."""
         query = "SELECT id, metric, value FROM runs JOIN scores ON scores.run = id WHERE cell = ? AND scoring = ?"
-        return {(run, metric): value for run, metric, value in self._db.execute(query, (cell.key, scoring)).fetchall()}
+        found = self._db.execute(query, (cell.key, scoring)).fetchall()
+        return {(run, metric): np.nan if value is None else value for run, metric, value in found}  # NULL is NaN
 
     def failures(self, cell: Cell) -> list[Failure]:
-        """The cell's runs whose last try failed."""
-        query = "SELECT run, summary, traceback FROM failures WHERE cell = ? ORDER BY run"
-        return [Failure(*row) for row in self._db.execute(query, (cell.key,)).fetchall() if row[0] in cell.runs]
+        """The cell's runs that are not stored, and whose last try failed."""
+        found = self._db.execute(
+            "SELECT run, summary, traceback FROM failures WHERE cell = ?1 AND run NOT IN "
+            "(SELECT run FROM runs WHERE cell = ?1 AND (target = ?2 OR ?2 = '')) ORDER BY run",
+            (cell.key, cell.target),
+        ).fetchall()
+        return [Failure(*row) for row in found if row[0] in cell.runs]
 
     def add_plan(self, experiment: Experiment, environment: dict[str, str]) -> int:
         """Make `experiment` the one that tables show, and return its id. Earlier plans and their runs stay."""
@@ -172,12 +182,22 @@ class Store:
         sizes = np.array([(spent, len(f)) for spent, f in run.snapshots], "<i8").tobytes()
         snapshots = b"".join(_blob(f) or b"" for _, f in run.snapshots)
         variables = None if run.x is None else run.x.shape[1]
+        final, rest = _blob(run.f), (_blob(run.x), sizes, snapshots)
         self._db.execute(
-            "INSERT INTO fronts VALUES (?, ?, ?, ?, ?, ?, ?)",
-            (added.lastrowid, run.f.shape[1], variables, _blob(run.f), _blob(run.x), sizes, snapshots),
+            "INSERT INTO fronts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (added.lastrowid, run.f.shape[1], variables, _crc(final), _crc(*rest), final, *rest),
         )
         rows = [(added.lastrowid, scoring, metric, value) for metric, value in run.scores.items()]
         self._db.executemany("INSERT INTO scores VALUES (?, ?, ?, ?)", rows)
+
+
+def holds_results(folder: Path) -> bool:
+    """Whether `folder` has a store with a plan in it. A run that was killed at its very start leaves one without."""
+    path = folder / FILE
+    if not path.is_file():
+        return False
+    with _connected(path) as connection:
+        return not _is_blank(connection, path) and bool(connection.execute("SELECT count(*) FROM plans").fetchone()[0])
 
 
 @contextmanager
@@ -186,7 +206,7 @@ def reading(folder: Path) -> Iterator[Store]:
     path = folder / FILE
     if not path.is_file():
         raise InputError(f"{folder} holds no results. Name the folder that `moebench run` wrote to.")
-    with _connected(path, "rw") as connection:  # "rw" lets SQLite undo a write that was killed halfway
+    with _connected(path) as connection:  # not read-only, so that SQLite can undo a write that was killed halfway
         if _is_blank(connection, path):
             raise InputError(f"{folder} holds no results yet. Run its experiment first.")
         connection.execute("PRAGMA query_only = ON")
@@ -200,7 +220,7 @@ def writing(folder: Path) -> Iterator[Store]:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"the folder {folder} cannot be made: {error.strerror}. Choose another with --out.") from None
-    with _locked(folder), _connected(folder / FILE, "rwc") as connection:
+    with _locked(folder), _connected(folder / FILE) as connection:
         if _is_blank(connection, folder / FILE):
             connection.executescript(_SCHEMA)
         elif connection.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
@@ -211,7 +231,7 @@ def writing(folder: Path) -> Iterator[Store]:
 @contextmanager
 def _locked(folder: Path) -> Iterator[None]:
     """SQLite's own file lock works on every platform, and ends with the process that holds it."""
-    with _connected(folder / "run.lock", "rwc", patience=1) as lock:
+    with _connected(folder / "run.lock", patience=1) as lock:
         try:
             lock.execute("PRAGMA journal_mode = OFF")
             lock.execute("BEGIN EXCLUSIVE")
@@ -225,9 +245,9 @@ def _locked(folder: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _connected(path: Path, mode: str, patience: float = 120) -> Iterator[sqlite3.Connection]:
+def _connected(path: Path, patience: float = 120) -> Iterator[sqlite3.Connection]:
     try:
-        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode={mode}", patience, uri=True)) as connection:
+        with closing(sqlite3.connect(path.absolute(), patience)) as connection:
             connection.execute("PRAGMA trusted_schema = OFF")
             yield connection
     except sqlite3.DatabaseError as error:
@@ -252,8 +272,18 @@ def _is_blank(connection: sqlite3.Connection, path: Path) -> bool:
 def _decoding() -> Iterator[None]:
     try:
         yield
-    except (ValueError, TypeError, KeyError) as error:
+    except (ValueError, TypeError, KeyError, RecursionError) as error:
         raise sqlite3.DatabaseError(f"a record cannot be decoded: {error}") from None
+
+
+def _crc(*blobs: bytes | None) -> int:
+    return zlib.crc32(b"".join(filter(None, blobs)))
+
+
+def _verify(crc: int, *blobs: bytes | None) -> None:
+    """SQLite checks its own structure only, so damaged points would pass for numbers."""
+    if crc != _crc(*blobs):
+        raise ValueError("a run's points do not match their checksum")
 
 
 def _blob(array: Floats | None) -> bytes | None:

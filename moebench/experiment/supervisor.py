@@ -1,4 +1,4 @@
-"""Each joblib thread, here or on a Dask worker, hands its batches to a process of its own.
+"""Each joblib thread, here or on a Dask worker, hands its batch to a process that does nothing else meanwhile.
 
 In a shared pool, one crash breaks every worker and a hung run cannot be stopped. Here either costs one run.
 """
@@ -9,8 +9,9 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from moebench.errors import InputError
 from moebench.experiment.batch import Batch
@@ -20,10 +21,20 @@ from moebench.experiment.model import Failure, Run
 _THREAD_LIMITS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "NUMEXPR", "BLIS")
 _START = "import sys; sys.path[:] = sys.argv[1:]; from moebench.experiment.worker import main; main()"
 _SETUP_SECONDS = 600  # on top of the timeout, for importing and compiling
+_IDLE_SECONDS = 60  # a Dask worker is never told that a killed study has ended
+
+
+class Report(NamedTuple):
+    """What became of a batch: results for its first runs, the runs not tried, and the time without setting up."""
+
+    place: int
+    results: list[Run | Failure]
+    untried: tuple[int, ...]
+    seconds: float = 0.0
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, study: str) -> None:
         limits = {f"{library}_NUM_THREADS": "1" for library in _THREAD_LIMITS}
         self.process = subprocess.Popen(
             [sys.executable, "-c", _START, *sys.path],
@@ -32,47 +43,57 @@ class _Worker:
             env=os.environ | limits | {"VECLIB_MAXIMUM_THREADS": "1", "PYTHONHASHSEED": "0"},
             start_new_session=True,
         )
-        self.timed_out = False
+        self.guard = _guard(self.process.pid)
+        self.study, self.used, self.timed_out, self.killed = study, False, False, False
+        self.retirement: threading.Timer | None = None  # set while it is idle
 
-    def perform(self, batch: Batch) -> list[Run | Failure]:
+    def perform(self, place: int, batch: Batch) -> Report:
         results: list[Run | Failure] = []
+        started = None
         try:
             assert self.process.stdin is not None
             pickle.dump(batch, self.process.stdin)
             self.process.stdin.flush()
             self._receive(batch.timeout and batch.timeout + _SETUP_SECONDS)
-            while (result := self._receive(batch.timeout)) is not None:
+            started = time.perf_counter()
+            # If the alarm rang just as a run finished, the next run is not to blame.
+            while not self.timed_out and (result := self._receive(batch.timeout)) is not None:
                 results.append(result)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
             self.stop()
-            results += [Failure(number, self._cause(batch)) for number in batch.runs[len(results) :][:1]]
-        return results
+            if started or not self.used:  # else it may have died while idle, so a new one gets a try
+                results += [Failure(number, self._cause(batch)) for number in batch.runs[len(results) :][:1]]
+        self.used = True
+        return Report(place, results, batch.runs[len(results) :], time.perf_counter() - started if started else 0.0)
 
     def stop(self) -> None:
-        self.kill()
-        self.process.wait()
-        for pipe in (self.process.stdin, self.process.stdout):
-            with suppress(OSError):
-                assert pipe is not None
-                pipe.close()
+        self._kill()
+        for process in filter(None, (self.guard, self.process)):
+            process.kill()
+            process.wait()
+            for pipe in filter(None, (process.stdin, process.stdout)):
+                with suppress(OSError):
+                    pipe.close()
 
-    def kill(self, timed_out: bool = False) -> None:
+    def _kill(self, timed_out: bool = False) -> None:
         self.timed_out |= timed_out
         with suppress(OSError):
-            if sys.platform != "win32" and self.process.returncode is None:
+            if sys.platform == "win32":
+                self.process.kill()
+            elif not self.killed:
                 os.killpg(self.process.pid, signal.SIGKILL)  # also any simulator that the run started
-            self.process.kill()
+        self.killed = True
 
     def _receive(self, timeout: float | None) -> Any:
-        alarm = threading.Timer(timeout or 0, self.kill, (True,))
-        alarm.daemon = True
-        if timeout:
-            alarm.start()
+        assert self.process.stdout is not None
+        if timeout is None:
+            return pickle.load(self.process.stdout)
+        alarm = _after(timeout, self._kill, True)
         try:
-            assert self.process.stdout is not None
             return pickle.load(self.process.stdout)
         finally:
             alarm.cancel()
+            alarm.join()
 
     def _cause(self, batch: Batch) -> str:
         if self.timed_out:
@@ -83,30 +104,68 @@ class _Worker:
         return f"the worker process was killed by signal {-code}" + ", perhaps for lack of memory" * (code == -9)
 
 
-_workers: dict[tuple[str, int], _Worker] = {}
+def _guard(group: int) -> "subprocess.Popen[bytes] | None":
+    """A shell that kills the process group once we die, however we die and whatever the worker is doing."""
+    if sys.platform == "win32":
+        return None
+    script = f"read line; kill -s KILL -- -{group}"
+    silent = subprocess.DEVNULL
+    return subprocess.Popen(
+        script, shell=True, stdin=subprocess.PIPE, stdout=silent, stderr=silent, start_new_session=True
+    )
+
+
+def _after(seconds: float, function: Any, argument: object) -> threading.Timer:
+    timer = threading.Timer(seconds, function, (argument,))
+    timer.daemon = True
+    timer.start()
+    return timer
+
+
+_workers: list[_Worker] = []
 _ended: set[str] = set()
 _lock = threading.Lock()
 
 
-def perform(
-    study: str, expected_release: str, place: int, batch: Batch
-) -> tuple[int, tuple[int, ...], list[Run | Failure]]:
-    """Run a batch in this thread's process. Runs missing from the results were not tried."""
+def perform(study: str, expected_release: str, place: int, batch: Batch) -> Report:
+    """Run a batch in an idle process of the study, or else in a new one."""
     if release() != expected_release:
         raise InputError(f"a worker has moebench {release()}, not {expected_release}. Install the same one everywhere.")
-    key = (study, threading.get_ident())
     with _lock:
         if study in _ended:
-            return place, batch.runs, []
-        if key in _workers and _workers[key].process.poll() is not None:
-            _workers.pop(key).stop()
-        worker = _workers[key] = _workers.get(key) or _Worker()
-    return place, batch.runs, worker.perform(batch)
+            return Report(place, [], batch.runs)
+        worker = next((idle for idle in _workers if idle.study == study and idle.retirement), None)
+        if worker and worker.retirement:
+            worker.retirement.cancel()
+            worker.retirement = None
+        else:
+            _workers.append(worker := _Worker(study))
+    report = worker.perform(place, batch)
+    with _lock:
+        if worker.killed:
+            _dismiss(worker)
+        else:
+            worker.retirement = _after(_IDLE_SECONDS, _retire, worker)
+    return report
 
 
 def stop_workers(study: str) -> None:
     """End the study's processes on this machine, and start no more."""
     with _lock:
         _ended.add(study)
-        for key in [key for key in _workers if key[0] == study]:
-            _workers.pop(key).stop()
+        for worker in [worker for worker in _workers if worker.study == study]:
+            _dismiss(worker)
+
+
+def _retire(worker: _Worker) -> None:
+    with _lock:
+        if worker.retirement is threading.current_thread():
+            _dismiss(worker)
+
+
+def _dismiss(worker: _Worker) -> None:
+    if worker.retirement:
+        worker.retirement.cancel()
+    worker.stop()
+    if worker in _workers:
+        _workers.remove(worker)

@@ -1,6 +1,5 @@
 """The worker process: batches come in on standard input, and each finished run goes out at once."""
 
-import ctypes
 import logging
 import os
 import pickle
@@ -36,8 +35,8 @@ def main() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # what users' code prints must enter neither the pipe nor the results on standard output
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if sys.platform == "linux":  # PR_SET_PDEATHSIG works even while a C extension holds the interpreter
-        ctypes.CDLL(None).prctl(1, signal.SIGKILL)
+    if sys.platform != "win32":  # a forked child that kept the pipes open would hide this process's death
+        os.register_at_fork(after_in_child=lambda: [os.dup2(0, pipe.fileno()) for pipe in (requests, replies)])
     logging.getLogger("moebench").setLevel(logging.ERROR)
     batches: queue.SimpleQueue[Batch] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, batches), daemon=True).start()
@@ -128,7 +127,3 @@ def _stand_in(algorithm: Algorithm) -> str:
 def _warm_up(name: str) -> None:
     algorithm = get_algorithm(name)
     execute(algorithm, algorithm.bind({"population": 6}), get_problem("zdt1", variables=2), 0, generations=40)
-
-
-if __name__ == "__main__":
-    main()

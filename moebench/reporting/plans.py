@@ -13,10 +13,9 @@ from moebench.reporting.sheet import Entry, Sheet, as_text
 
 def describe_plan(experiment: Experiment, folder: Path) -> str:
     """The expanded plan, set against the store in `folder` if there is one."""
-    path = folder / store.FILE
     rows: list[list[str | Entry]] = []
     tracebacks: dict[str, str] = {}
-    with store.reading(folder) if path.is_file() and path.stat().st_size else nullcontext() as source:
+    with store.reading(folder) if store.holds_results(folder) else nullcontext() as source:
         state = survey(experiment, source)
         for cell in experiment.cells:
             failures = source.failures(cell) if source else []
@@ -26,9 +25,8 @@ def describe_plan(experiment: Experiment, folder: Path) -> str:
                     f"Run {failure.number} of {cell} failed:\n{failure.traceback or failure.summary}",
                 )
             unit = "generations" if "generations" in cell.settings else "evaluations"
-            stored = f"{len(source.rows(cell)) if source else 0}/{len(cell.runs)}" + f", {len(failures)} failed" * bool(
-                failures
-            )
+            stored = f"{len(source.rows(cell)) if source else 0}/{len(cell.runs)}"
+            stored += f", {len(failures)} failed" * bool(failures)
             rows.append(
                 [
                     cell.problem,
