@@ -1,8 +1,9 @@
 """Kill a study at random moments, resume it, and compare it with an uninterrupted one. POSIX only.
 
-python benchmarks/faults.py [--kills 50] [--runs 150] [--seed 0]
+python benchmarks/faults.py [--kills 50] [--runs 200] [--seed 0]
 
-Each kill meets a fresh study. Most fall while runs are being stored; every fifth falls while it starts.
+Each start resumes what the last kill left, and after each kill all that is stored is compared. A study that
+is mostly done is finished, compared whole, and begun again. Every fifth kill falls while the study starts.
 """
 
 import argparse
@@ -24,7 +25,14 @@ import psutil
 import moebench
 from moebench.experiment import store
 
-CONFIG = "runs: {}\nevaluations: 1000\npopulation: 20\nalgorithms: [nsga2, gde3]\nproblems: [zdt1, zdt2]\n"
+CONFIG = """
+runs: {}
+evaluations: 2000
+population: 20
+convention: {{front_points: 200, target: 0.5}}
+algorithms: [nsga2, gde3]
+problems: [zdt1, zdt2]
+"""
 SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGKILL)
 
 
@@ -40,16 +48,18 @@ def stored(out: Path) -> int:
         return source.count_runs()
 
 
-def fingerprint(out: Path) -> str:
-    """A hash of every stored point and score."""
+def fingerprints(out: Path) -> set[tuple[object, ...]]:
+    """Every stored score, and a hash of every stored run."""
+    if not store.holds_results(out):
+        return set()
     results = moebench.load(out)
-    digest = hashlib.sha256(results.scores().to_csv().encode())
+    found = set(results.scores().itertuples(index=False, name=None))
     for cell in results.experiment.cells:
         for run in results.runs(cell):
-            digest.update(repr((run.number, run.evaluations, [spent for spent, _ in run.snapshots])).encode())
-            for points in (run.f, run.x, *(f for _, f in run.snapshots)):
-                digest.update(points.tobytes())
-    return digest.hexdigest()
+            points = b"".join(array.tobytes() for array in (run.f, run.x, *(f for _, f in run.snapshots)))
+            spent = (run.evaluations, *(evaluations for evaluations, _ in run.snapshots))
+            found.add((str(cell), run.number, spent, hashlib.sha256(points).digest()))
+    return found
 
 
 def alive(process: psutil.Process) -> bool:
@@ -82,29 +92,28 @@ def kill(process: "subprocess.Popen[str]", how: signal.Signals) -> list[str]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--kills", type=int, default=50)
-    parser.add_argument("--runs", type=int, default=150, help="for each of the four cells")
+    parser.add_argument("--runs", type=int, default=200, help="for each of the four cells")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     chance, total, failed, moments = random.Random(options.seed), 4 * options.runs, 0, Counter[str]()
     with tempfile.TemporaryDirectory() as scratch:
         config, out = Path(scratch, "study.yaml"), Path(scratch, "out")
         config.write_text(CONFIG.format(options.runs))
-        expected = fingerprint(moebench.run(config, out=out, jobs=1).folder)
+        expected = fingerprints(moebench.run(config, out=Path(scratch, "whole"), jobs=1).folder)
         for number, how in zip(range(1, options.kills + 1), cycle(SIGNALS)):
-            shutil.rmtree(out)
-            early = number % 5 == 0
-            goal, delay = (
-                (0, chance.uniform(0, 2)) if early else (chance.randint(1, total // 2), chance.uniform(0, 0.3))
-            )
+            early = number % 5 == 1 and number > 1
+            goal = 0 if early else stored(out) + chance.randint(1, total // 10 + 1)
             process = start(config, out)
             while (seen := stored(out)) < goal and process.poll() is None:
-                time.sleep(0.02)
-            time.sleep(delay)
-            faults = kill(process, how)
-            kept = stored(out)
+                time.sleep(0.05)
+            time.sleep(chance.uniform(0, 2 if early else 0.2))
+            faults, kept = kill(process, how), stored(out)
             faults += ["stored runs were lost"] * (kept < seen)
-            resumed = moebench.run(config, out=out, jobs=1)
-            faults += ["the resumed result differs"] * (resumed.failed > 0 or fingerprint(out) != expected)
+            faults += ["stored runs differ"] * (not fingerprints(out) <= expected)
+            if kept > 0.7 * total or number == options.kills:
+                resumed = moebench.run(config, out=out, jobs=1)
+                faults += ["the finished study differs"] * (resumed.failed > 0 or fingerprints(out) != expected)
+                shutil.rmtree(out)
             moments["before the first run" if not kept else "midway" if kept < total else "after the last"] += 1
             failed += bool(faults)
             print(f"{number:3} {how.name:8} {kept:5} of {total} runs kept  {'; '.join(faults) or 'ok'}", flush=True)

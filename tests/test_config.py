@@ -257,7 +257,8 @@ REFUSED = [
     (with_problem("{name: zdt1, variables: 1e5, population: 1e4}"), 1, f"{limits.POPULATION_VALUES:,}"),
     (with_algorithm(f"{{name: gde3, f: {numbers(999)}, cr: {numbers(999)}}}"), 3, f"{limits.CELLS:,} cells"),
     (
-        f"algorithms: {{name: gde3, population: {numbers(999, 4)}}}\nproblems: {{name: zdt1, variables: {numbers(999)}}}",
+        f"algorithms: {{name: gde3, population: {numbers(999, 4)}}}\n"
+        f"problems: {{name: zdt1, variables: {numbers(999)}}}",
         2,
         f"{limits.CELLS:,} cells",
     ),

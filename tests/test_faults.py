@@ -209,7 +209,7 @@ def test_an_unusable_store_is_named_and_left_alone(copy, whole, cli, tmp_path, s
 @pytest.mark.parametrize("column", ["f", "x"])
 def test_damaged_points_never_pass_for_numbers(copy, column):
     sql(f"UPDATE fronts SET {column} = zeroblob(length({column})) WHERE run = 3")(copy)
-    with pytest.raises(InputError, match="damaged.*checksum"):
+    with pytest.raises(InputError, match=r"damaged.*checksum"):
         bits(copy.parent)
 
 
@@ -236,7 +236,7 @@ def test_a_write_killed_halfway_is_undone(copy, whole):
 @posix
 def test_the_fault_script():
     done = subprocess.run(
-        [sys.executable, ROOT / "benchmarks/faults.py", "--kills", "3", "--runs", "20"],
+        [sys.executable, ROOT / "benchmarks/faults.py", "--kills", "3", "--runs", "100"],
         env=os.environ | {"PYTHONPATH": str(ROOT)},
         capture_output=True,
         text=True,
