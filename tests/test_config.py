@@ -175,7 +175,7 @@ def test_one_value_stands_for_a_list(planned):
 
 
 def test_labels_stay_text(planned):
-    labels = ["no", "1.10", "010", "2024-01-02", "1e3"]
+    labels = ["no", "1.10", "010", "2024-01-02", "1e3", "新\u3000手法", "a\u200cb"]
     entries = "".join(f"  - {{name: nsga2, label: {label}}}\n" for label in labels)
     assert planned(f"problems: zdt1\nalgorithms:\n{entries}").algorithms == labels
 

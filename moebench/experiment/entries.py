@@ -3,6 +3,7 @@
 import inspect
 import json
 import math
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
@@ -26,6 +27,8 @@ from moebench.problems.problem import Problem, as_front, signs, true_front
 BUDGET_KEYS = ["evaluations", "generations", "population"]
 _PROBLEM_KEYS = [*BUDGET_KEYS, "front", "front_points", "ref_point"]
 _LONGEST_LABEL = 200
+# str.isprintable would also refuse the joiners in Persian and emoji, and the ideographic space.
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -135,7 +138,7 @@ def combinations(item: Item) -> int:
 def as_label(value: Any, what: str) -> str:
     """`value` as one line of text."""
     label: str = convert(value, str, what)
-    if len(label) > _LONGEST_LABEL or not label.isprintable():
+    if len(label) > _LONGEST_LABEL or _UNPRINTABLE.search(label):
         raise InputError(f"{what} must be one line of at most {_LONGEST_LABEL} printable characters.")
     return label
 
