@@ -187,6 +187,20 @@ def test_dask_gives_the_local_bits_even_if_a_worker_is_killed(made, dask, cli, t
     assert bits("killed") == bits("local/out")
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_an_interrupt_stops_the_clusters_runs(dask, spawn, tmp_path):
+    worker = dask.add_worker()
+    process = spawn("run", spied_study(tmp_path, orders={3: HANG}), "--scheduler", dask.address)
+    try:
+        wait_until(lambda: (tmp_path / "hanging").exists())
+        process.terminate()
+        messages = process.communicate(timeout=120)[1]
+    finally:
+        process.kill()
+    assert (process.returncode, "Traceback" in messages) == (130, False), messages
+    assert not psutil.Process(worker.pid).children()
+
+
 def test_losing_the_scheduler_ends_the_run_with_a_message(dask, spawn, tmp_path):
     dask.add_worker()
     config = spied_study(tmp_path, orders={3: HANG})
