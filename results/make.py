@@ -44,7 +44,10 @@ def write_ranks(results):
         f"{compared[0].critical_difference:.2f}, do not differ significantly."
     )
     title = f"Average rank over {len(compared[0].problems)} problems (lower is better)"
-    write(results.folder / "ranks.md", as_markdown(Sheet(title, ["Algorithm", *(c.metric.title for c in compared)], rows, notes=[note])))
+    write(
+        results.folder / "ranks.md",
+        as_markdown(Sheet(title, ["Algorithm", *(c.metric.title for c in compared)], rows, notes=[note])),
+    )
 
 
 for name in sys.argv[1:]:

@@ -35,11 +35,9 @@ def dominance(f, violation=None):
 
 def ranks(f, violation=None):
     beats, rank = dominance(f, violation), np.full(len(f), -1)
-    for front in itertools.count():
-        left = rank < 0
-        if not left.any():
-            return rank
-        rank[left & ~beats[left].any(axis=0)] = front
+    while (left := rank < 0).any():
+        rank[left & ~beats[left].any(axis=0)] = rank.max() + 1
+    return rank
 
 
 def crowding(f):

@@ -120,7 +120,8 @@ def test_an_exception_shows_the_user_s_line_and_fails_only_that_run(cli, write):
     write("helper.py", "def divide(seed):\n    return 1 / (seed % 2)\n")
     write(
         "mine.py",
-        "from helper import divide\ndef search(problem, seed):\n    print('hello')\n    divide(seed)\n    return problem.lower\n",
+        "from helper import divide\ndef search(problem, seed):\n"
+        "    print('hello')\n    divide(seed)\n    return problem.lower\n",
     )
     write("e.yaml", "runs: 8\nevaluations: 1\nalgorithms: ['mine.py:search']\nproblems: zdt1")
     result = cli("run", "e.yaml", code=3)

@@ -172,7 +172,8 @@ def test_refusals(study, cli, arguments, message):
 def test_estimates_and_partial_fronts_are_labelled(cli, write):
     write(
         "many.yaml",
-        "runs: 1\ngenerations: 2\npopulation: 136\nmetrics: hv\nalgorithms: nsga3\nproblems: {name: dtlz5, objectives: 15}",
+        "runs: 1\ngenerations: 2\npopulation: 136\nmetrics: hv\n"
+        "algorithms: nsga3\nproblems: {name: dtlz5, objectives: 15}",
     )
     text = cli("run", "many.yaml").stdout
     assert "seeded Monte Carlo estimate" in text and "the front is larger" in text

@@ -8,7 +8,7 @@ import pandas as pd
 
 from moebench.analysis.comparison import Comparison, compare
 from moebench.analysis.curves import Curve, traces
-from moebench.analysis.tabulation import Tabulation, tabulation
+from moebench.analysis.tabulation import Tabulation, size_in_words, tabulation
 from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.experiment import store
@@ -94,14 +94,8 @@ class Selection:
     def caption(self, metrics: Sequence[Metric] = ()) -> str:
         """The runs and budgets that are shown, and how `metrics` were scored."""
         places = [(p, a) for p in self.problems for a in self.algorithms]
-        runs = _span([self.stored.get(place, 0) for place in places])
-        settings = [self.cells[place].settings for place in places if place in self.cells]
-        budgets = [
-            f"{_span(amounts)} {unit}"
-            for unit in ("evaluations", "generations")
-            if (amounts := [each[unit] for each in settings if each.get(unit)])
-        ]
-        parts = [f"{runs} run{'s' * (runs != '1')}" + f" of {' or '.join(budgets)}" * bool(budgets) + "."]
+        cells = [self.cells[place] for place in places if place in self.cells]
+        parts = [size_in_words(cells, (self.stored.get(place, 0) for place in places)) + "."]
         if metrics:
             parts.append(f"Convention: {self.table(metrics[0]).convention}.")
         if any(self.objectives(problem) > 4 for problem in self.problems):
@@ -135,7 +129,3 @@ def select(
 
 def _chosen(given: Sequence[str], labels: list[str], what: str) -> list[str]:
     return list(dict.fromkeys(lookup(name, labels, what) for name in given)) or labels
-
-
-def _span(numbers: list[int]) -> str:
-    return " to ".join(f"{number:,}" for number in dict.fromkeys((min(numbers), max(numbers))))

@@ -1,7 +1,7 @@
 """A stored experiment compared on one metric, with every caveat that a reader needs."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from moebench.analysis.comparison import Comparison, Statistic, Test, compare
@@ -56,7 +56,8 @@ def tabulation(
     else:
         own = any(experiment.problems[label].scoring for label in problems) and scoring == experiment.convention
         named = str(scoring) + ", with each problem's own settings" * own
-    return Tabulation(comparison, cells, named, _size(cells, comparison), notes)
+    size = size_in_words(cells, (len(cell.values) for cell in comparison.cells.values()))
+    return Tabulation(comparison, cells, named, size, notes)
 
 
 def _require_target(results: Results, name: str, other_convention: bool) -> None:
@@ -75,8 +76,9 @@ def _require_target(results: Results, name: str, other_convention: bool) -> None
     raise InputError(f"{name} is measured during a run. Add it to the config's metrics, and run again.")
 
 
-def _size(cells: list[Cell], comparison: Comparison) -> str:
-    runs = _span(len(cell.values) for cell in comparison.cells.values()) or "0"
+def size_in_words(cells: Sequence[Cell], stored: Iterable[int]) -> str:
+    """Such as "30 runs of 25,000 evaluations", from the cells and their numbers of stored runs."""
+    runs = _span(stored) or "0"
     budgets = [
         f"{span} {unit}"
         for unit in ("evaluations", "generations")

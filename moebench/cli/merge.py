@@ -15,9 +15,8 @@ def command(folders: tuple[Path, ...], out: Path) -> None:
 
     Reports runs that are still missing, and refuses folders that contradict each other.
     """
-    from moebench.analysis.tabulation import some
     from moebench.experiment.merging import gaps, merge
-    from moebench.names import plural
+    from moebench.names import plural, some
 
     results = merge(folders, out)
     absent = gaps(results)

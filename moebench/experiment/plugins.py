@@ -170,10 +170,10 @@ class _Finder(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         self.sources: dict[str, tuple[str, str]] = {}
 
     def serve(self, sources: dict[str, tuple[str, str]]) -> None:
-        if any(self.sources.get(name) != source for name, source in sources.items()):
-            for name in self.sources:
+        if any(self.sources.get(name, source) != source for name, source in sources.items()):
+            for name in self.sources:  # a file was edited, and any of these may hold on to its old code
                 sys.modules.pop(name, None)
-            self.sources = dict(sources) if sources.keys() & self.sources.keys() else self.sources | sources
+        self.sources |= sources
         if self not in sys.meta_path:
             sys.meta_path.insert(0, self)
 

@@ -28,9 +28,7 @@ def read_platemo(content: bytes, path: Path) -> PointSet:
     try:
         import matio
     except ImportError:
-        raise InputError(
-            f"{path} is a MATLAB file, which needs mat-io. Install it with: pip install 'moebench[platemo]'"
-        ) from None
+        raise InputError(f"{path} is a MATLAB file, which needs mat-io. Install it with: pip install mat-io") from None
     try:
         _check_unpacked_size(content, str(path))
         with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):

@@ -8,6 +8,7 @@ from pathlib import Path
 from moebench import limits
 from moebench.errors import InputError
 
+_UTF8_LETTER = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xef\xbb\xbf")  # pairs that Windows-1252 text hardly ever holds
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -40,13 +41,17 @@ def decode(content: bytes, source: str) -> str:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
         text = content.decode(encoding)
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
         if encoding != "utf-8":
             raise InputError(f"{source} is damaged, or is not text. Save it again as UTF-8.") from None
+        line = content.count(b"\n", 0, error.start) + 1
+        if b"\0" not in content and _UTF8_LETTER.search(content):
+            raise InputError(f"{source}, line {line}: this is not UTF-8, as the rest is. Retype the line.") from None
         text = content.decode("cp1252", errors="replace")
-        if "\0" not in text and (guessed := re.search(r"^[^#\r\n]*?(\w*[^\x00-\x7f]\w*)", text, re.MULTILINE)):
+        uncommented = (word for row in text.splitlines() if not row.isascii() for word in row.partition("#")[0].split())
+        if "\0" not in text and (guessed := next((word for word in uncommented if not word.isascii()), None)):
             logging.getLogger(__name__).warning(
-                f"{source} is not UTF-8, so it was read as Windows-1252. If '{guessed[1]}' is wrong, save it as UTF-8."
+                f"{source} is not UTF-8, so it was read as Windows-1252. If '{guessed}' is wrong, save it as UTF-8."
             )
     if "\0" in text:
         raise InputError(f"{source} is not a text file. Save it as UTF-8 text.")
