@@ -21,6 +21,7 @@ from tabulate import tabulate
 
 import moebench
 from moebench.algorithms.catalog import ALGORITHMS
+from moebench.problems.catalog import PROBLEMS
 
 # (our algorithm, problem, population, generations, the peer's algorithm), by section
 CASES = {
@@ -34,13 +35,11 @@ CASES = {
     "pymoors": [("spea2", "zdt1", 100, 250, "spea2")],
     "pymoo": [("nsga2", "python zdt1", 100, 250, "nsga2")],
     "modern": [
-        (a, p, 91, 250, a)
-        for a in ("nsga3", "rvea", "sms-emoa")
-        for p in ("dtlz1", "dtlz2", "dtlz7", "wfg1", "wfg4", "wfg9")
+        (a, p, 91, 250, a) for a in ("nsga3", "rvea", "sms-emoa") for p in PROBLEMS if p.startswith(("dtlz", "wfg"))
     ],
     "platypus": [(a, p, 100, 100, a) for a in ("ibea", "smpso") for p in ("zdt1", "dtlz2")],
 }
-PAIRS = {"pygmo": 9, "pymoors": 9, "pymoo": 7, "modern": 5, "platypus": 3}
+PAIRS = {"pygmo": 9, "pymoors": 9, "pymoo": 7, "modern": 9, "platypus": 3}
 
 
 def timed(run, seed):
@@ -61,7 +60,7 @@ def compare(section, pairs):
             side(generations if side is sides[0] else 2, 0)
         runs = [[timed(partial(side, generations), seed) for side in sides] for seed in range(1, pairs + 1)]
         seconds = np.array([[elapsed for elapsed, _ in pair] for pair in runs])
-        volumes = np.median([[moebench.score(f, problem, "hv") for _, f in pair] for pair in runs], axis=0)
+        volumes = np.mean([[moebench.score(f, problem, "hv") for _, f in pair] for pair in runs], axis=0)
         ratios = seconds[:, 1] / seconds[:, 0]
         rows.append(
             [f"{algorithm}, {case}, {population} x {generations}", f"{peer} {theirs}"]

@@ -49,11 +49,11 @@ def test_compiled_and_python_problems_give_the_same_bits(name, objectives):
     np.testing.assert_array_equal(ours.f, theirs.f)
 
 
-def test_beats_random_search(name):
-    def volume(algorithm):
-        return moebench.score(optimize(algorithm, "dtlz2", evaluations=10_000).f, "dtlz2", "hv")
+def test_gets_far_nearer_the_front_than_random_search(name):
+    def distance(algorithm, evaluations=10_000):
+        return moebench.score(optimize(algorithm, "zdt1", evaluations=evaluations).f, "zdt1", "igd")
 
-    assert volume(name) > volume("random") + 0.2 if name != "random" else volume(name) > 0.1
+    assert distance(name) < (distance(name, 100) if name == "random" else distance("random") / 3)
 
 
 def test_finds_a_small_feasible_region(name):

@@ -48,7 +48,8 @@ def unit_box(variables):
 
 @given(point_sets(size=(1, 700)))
 def test_sorting(f):
-    np.testing.assert_array_equal(argsort(f[:, 0].copy()), np.argsort(f[:, 0], kind="stable"))
+    for values in (f[:, 0].copy(), np.sort(f[:, 0]), -np.sort(f[:, 0])):
+        np.testing.assert_array_equal(argsort(values), np.argsort(values, kind="stable"))
     np.testing.assert_array_equal(lexicographic(f, np.arange(len(f))), np.lexsort(f.T[::-1]))
 
 
@@ -347,3 +348,10 @@ def test_random_dominators(f, seed):
     chosen = selection.random_dominators(population(f), best, Random(seed))
     assert np.isin(chosen, best).all()
     assert all(j == i if i in best else brute.dominance(f[[j, i]])[0, 1] for i, j in enumerate(chosen))
+
+
+@pytest.mark.parametrize("gradual", [False, True])
+def test_ties_in_crowding_fall_at_random(gradual):
+    line, rng = population([(i, 4 - i) for i in range(5)]), Random(0)
+    kept = np.concatenate([crowded_survival(line, 4, rng, gradual=gradual).x[:, 0] for _ in range(900)])
+    np.testing.assert_allclose(np.bincount(kept.astype(int)), [900, 600, 600, 600, 900], atol=50)

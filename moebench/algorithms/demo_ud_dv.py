@@ -1,7 +1,7 @@
 """Jiang and Cai, "A New Differential Evolution for Multiobjective Optimization by Uniform Design and
 Minimum Reduce Hypervolume".
 
-A reconstruction of Algorithm 1. It leaves open F, CR, which dominated parent a child replaces (`replace`),
+A reconstruction of Algorithm 1. It leaves open F, CR, which parent a child replaces (`replace`),
 where the difference comes from (`differences`) and what the donor is crossed with (`target`).
 """
 
@@ -95,7 +95,7 @@ def _generation(
 
 @inline
 def _replaced_parent(better: Bools, worse: Bools, own: int, replace: int, state: Bits) -> int:
-    """A parent that the child dominates; else, if none dominates the child, a random one by a coin; else -1."""
+    """The parent that `replace` names, if dominated; else, if none dominates the child, a random one by a coin."""
     beaten, dominated = 0, False
     for j in range(len(better)):
         beaten += better[j] & (not worse[j])

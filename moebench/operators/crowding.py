@@ -8,7 +8,7 @@ from moebench.operators.arithmetic import least
 from moebench.operators.ordering import argsort, columns, indices, take
 from moebench.operators.population import Population
 from moebench.operators.randomness import Random, shuffle
-from moebench.operators.sorting import front_numbers
+from moebench.operators.sorting import sort_into_fronts
 
 _BOUNDARY = 1e300  # stands for infinite crowding while infinity marks a removed point
 
@@ -31,7 +31,8 @@ def crowded_survival(population: Population, size: int, rng: Random, *, gradual:
 def _survivors(
     x: Floats, f: Floats, violation: Floats, size: int, gradual: bool, state: Bits
 ) -> tuple[Floats, Floats, Floats, Floats]:
-    members, distances = _survive(f, front_numbers(f, violation), size, gradual, state)
+    rank, order = sort_into_fronts(f, violation)
+    members, distances = _survive(f, rank, order, size, gradual, state)
     kept = np.empty(len(members))
     for place in range(len(members)):
         kept[place] = violation[members[place]]
@@ -39,14 +40,14 @@ def _survivors(
 
 
 @kernel
-def _survive(f: Floats, rank: Ints, size: int, gradual: bool, state: Bits) -> tuple[Ints, Floats]:
+def _survive(f: Floats, rank: Ints, lexicographic: Ints, size: int, gradual: bool, state: Bits) -> tuple[Ints, Floats]:
     size = min(size, len(f))
     ends, by_rank = np.zeros(len(f) + 1, np.int64), np.empty(len(f), np.int64)
     for i in range(len(f)):
         ends[rank[i] + 1] += 1
     for front in range(len(f)):
         ends[front + 1] += ends[front]
-    for i in range(len(f)):
+    for i in lexicographic:  # a front then arrives sorted by one objective, or by both of two
         by_rank[ends[rank[i]]] = i
         ends[rank[i]] += 1
 
@@ -54,10 +55,10 @@ def _survive(f: Floats, rank: Ints, size: int, gradual: bool, state: Bits) -> tu
     while count < size:
         members = by_rank[count : ends[front]]
         keep = min(len(members), size - count)
-        if keep < len(members):
+        if gradual:
             shuffle(members, state)  # so that ties fall at random
         distance = crowding(columns(f, members), keep if gradual else len(members))
-        order = argsort(_finite(distance)) if keep < len(members) else indices(keep)
+        order = _by_distance(distance, len(members) - keep, state) if keep < len(members) else indices(keep)
         for chosen in order[len(members) - keep :]:
             survivors[count], distances[count] = members[chosen], distance[chosen]
             count += 1
@@ -66,14 +67,20 @@ def _survive(f: Floats, rank: Ints, size: int, gradual: bool, state: Bits) -> tu
 
 
 @kernel
-def _finite(distance: Floats) -> Floats:
-    """The same order with boundaries just above the rest, which lets `argsort` use its buckets."""
+def _by_distance(distance: Floats, cut: int, state: Bits) -> Ints:
+    """The ascending order, in which points that tie across place `cut` stand at random."""
     top, capped = 0.0, np.empty(len(distance))
     for value in distance:
         top = max(top, value if value < np.inf else 0.0)
-    for i in range(len(distance)):
+    for i in range(len(distance)):  # boundaries go just above the rest, which lets argsort use its buckets
         capped[i] = min(max(distance[i], -0.1 * top - 1e-9), 1.1 * top + 1e-9)
-    return capped
+    order, start, stop = argsort(capped), cut, cut
+    while start > 0 and capped[order[start - 1]] == capped[order[cut]]:
+        start -= 1
+    while stop < len(order) and capped[order[stop]] == capped[order[cut]]:
+        stop += 1
+    shuffle(order[start:stop], state)
+    return order
 
 
 @kernel

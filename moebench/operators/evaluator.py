@@ -7,7 +7,7 @@ from ctypes import c_double, c_void_p, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from moebench.arrays import Floats
+from moebench.arrays import Floats, Ints
 from moebench.compiling import in_place
 from moebench.errors import InputError
 from moebench.operators.population import WORST, Population
@@ -28,7 +28,7 @@ class Evaluator:
     def __init__(self, problem: Problem, evaluations: int | None, generations: int | None = None) -> None:
         self.lower, self.upper = problem.lower.copy(), problem.upper.copy()
         self.variables, self.objectives = problem.variables, problem.objectives
-        self._problem = problem
+        self._problem, self._compiled = problem, isinstance(problem, Benchmark)
         self._signs = signs(problem.maximize)
         self._budget = evaluations or _UNLIMITED
         self._generations, self._generation = generations, 0
@@ -59,15 +59,13 @@ class Evaluator:
         """
         rows = as_rows(x, self.variables).copy()  # the caller may go on to change its array
         asked = len(rows)
-        count = min(asked, self._budget - self.evaluations)
+        count = min(asked, self._budget - self._counters.item(SPENT))
         if count == 0 and asked:
             raise BudgetSpent
-        if _count_outside(rows, self.lower, self.upper):
-            raise InputError("a point to evaluate is NaN or outside the box. Clip it to problem.lower and .upper.")
         f, violation = np.empty((asked, self.objectives)), np.zeros(asked)
-        if isinstance(self._problem, Benchmark):
-            evaluate_rows(self._native, rows, f)
-        elif count:
+        if not _evaluate_inside(*self._native, rows, f, self.lower, self.upper, self._compiled):
+            raise InputError("a point to evaluate is NaN or outside the box. Clip it to problem.lower and .upper.")
+        if count and not self._compiled:
             f[:count], violation[:count] = self._evaluate_in_python(rows[:count])
             self._counters[SPENT] += count
         if count < asked:
@@ -124,9 +122,14 @@ def invalid_points(problem: Evaluator) -> int:
 
 
 @in_place
-def _count_outside(x: Floats, lower: Floats, upper: Floats) -> int:
-    outside = 0
+def _evaluate_inside(
+    counters: Ints, knots: Floats, scratch: Floats, x: Floats, f: Floats, lower: Floats, upper: Floats, compiled: bool
+) -> bool:
+    """Whether all rows lie in the box. If so, a compiled problem is evaluated in the same call."""
+    inside = True
     for i in range(len(x)):
         for j in range(x.shape[1]):
-            outside += not ((lower[j] <= x[i, j]) & (x[i, j] <= upper[j]))
-    return outside
+            inside &= (lower[j] <= x[i, j]) & (x[i, j] <= upper[j])
+    if inside and compiled:
+        evaluate_rows((counters, knots, scratch), x, f)
+    return inside

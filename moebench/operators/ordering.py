@@ -15,7 +15,20 @@ def argsort(values: Floats) -> Ints:
 
     Objective values are mostly well spread, so dealing them into 2n buckets nearly sorts them in O(n).
     """
-    n = len(values)
+    n, rising, falling = len(values), True, True
+    for i in range(n - 1):
+        rising &= values[i] <= values[i + 1]
+        falling &= values[i] >= values[i + 1]
+    if rising:
+        return indices(n)
+    if falling:
+        order, stop = np.empty(n, np.int64), n
+        for start in range(n - 1, -1, -1):
+            if start == 0 or values[start - 1] != values[start]:
+                for i in range(start, stop):
+                    order[n - stop + i - start] = i
+                stop = start
+        return order
     work, keys = np.zeros(4 * n + 1, np.uint64), np.empty(n)  # unsigned indices need no test for wrapping
     order, bucket, starts = work[:n].view(np.int64), work[n : 2 * n], work[2 * n :]
     low, high = np.inf, -np.inf

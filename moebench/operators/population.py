@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from moebench.arrays import Floats
+from moebench.compiling import inline, kernel
 from moebench.errors import InputError
 
 # The objective value of a point that gave NaN or fell beyond the budget. Finite, so that sums stay numbers.
@@ -30,10 +31,33 @@ class Population:
         return len(self.f)
 
     def __add__(self, other: "Population") -> "Population":
-        join = np.concatenate
-        return Population(join((self.x, other.x)), join((self.f, other.f)), join((self.violation, other.violation)))
+        if self.x.shape[1] != other.x.shape[1] or self.f.shape[1] != other.f.shape[1]:
+            raise InputError("only populations of one problem can be joined.")
+        return Population(*_joined(self.x, self.f, self.violation, other.x, other.f, other.violation))
 
     def __getitem__(self, members: Any) -> "Population":
         if type(members) is not np.ndarray or members.dtype.kind != "i" or members.ndim != 1:
             members = np.atleast_1d(np.arange(len(self))[members])
         return Population(self.x.take(members, 0), self.f.take(members, 0), self.violation.take(members))
+
+
+@kernel
+def _joined(
+    x: Floats, f: Floats, violation: Floats, other_x: Floats, other_f: Floats, other_violation: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """One call, since three of numpy's cost more than the copying does."""
+    count = len(f) + len(other_f)
+    joined = np.empty((count, x.shape[1])), np.empty((count, f.shape[1])), np.empty(count)
+    _lay_out(x, other_x, joined[0])
+    _lay_out(f, other_f, joined[1])
+    _lay_out(violation, other_violation, joined[2])
+    return joined
+
+
+@inline
+def _lay_out(first: Floats, second: Floats, both: Floats) -> None:
+    head, tail, flat = first.flat, second.flat, both.flat
+    for i in range(first.size):
+        flat[i] = head[i]
+    for i in range(second.size):
+        flat[np.uint64(first.size + i)] = tail[i]

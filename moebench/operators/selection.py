@@ -5,7 +5,7 @@ import numpy as np
 from moebench.arrays import Bits, Floats, Ints
 from moebench.compiling import kernel
 from moebench.errors import InputError
-from moebench.operators.ordering import columns, indices
+from moebench.operators.ordering import columns, indices, take
 from moebench.operators.population import Population
 from moebench.operators.randomness import Random, below, shuffle
 from moebench.operators.sorting import compare, compare_with_all
@@ -16,15 +16,24 @@ def tournament(parents: Population, rng: Random, count: int | None = None) -> Fl
 
     Dominance decides; then crowding, if `parents` came from `crowded_survival`; then a coin.
     """
-    return parents.x.take(winners(parents, rng, len(parents) if count is None else count), 0)
+    count = len(parents.f) if count is None else int(count)
+    return _winning_rows(parents.x, parents.f, parents.violation, _crowding(parents), count, rng.state)
 
 
-def winners(parents: Population, rng: Random, count: int, distinct: int = 1) -> Ints:
+def winners(parents: Population, rng: Random, count: int, distinct: int) -> Ints:
     """The indices of tournament winners; each group of `distinct` in a row holds no member twice."""
-    if not len(parents):
+    return _winners(parents.f, parents.violation, _crowding(parents), count, distinct, rng.state)
+
+
+def _crowding(parents: Population) -> Floats:
+    if not len(parents.f):
         raise InputError("a tournament needs at least one parent.")
-    crowding = np.zeros(len(parents)) if parents._crowding is None else parents._crowding
-    return _winners(parents.f, parents.violation, crowding, int(count), distinct, rng.state)
+    return np.zeros(len(parents.f)) if parents._crowding is None else parents._crowding
+
+
+@kernel
+def _winning_rows(x: Floats, f: Floats, violation: Floats, crowding: Floats, count: int, state: Bits) -> Floats:
+    return take(x, _winners(f, violation, crowding, count, 1, state))
 
 
 @kernel
@@ -79,4 +88,4 @@ def random_mates(parents: Population, count: int, rng: Random) -> Floats:
 def tournament_by(parents: Population, fitness: Floats, count: int, rng: Random) -> Floats:
     """The variables of `count` tournament winners: the less violating, then the one of higher `fitness`."""
     no_objectives = np.empty((len(parents), 0))
-    return parents.x.take(_winners(no_objectives, parents.violation, fitness, count, 1, rng.state), 0)
+    return _winning_rows(parents.x, no_objectives, parents.violation, fitness, count, rng.state)

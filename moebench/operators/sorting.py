@@ -87,9 +87,14 @@ def _compare_rows(a: Floats, a_violation: Floats, b: Floats, b_violation: Floats
     return result
 
 
-@kernel
 def front_numbers(f: Floats, violation: Floats) -> Ints:
     """`ranks`, on arrays."""
+    return sort_into_fronts(f, violation)[0]
+
+
+@kernel
+def sort_into_fronts(f: Floats, violation: Floats) -> tuple[Ints, Ints]:
+    """Each point's front; and all points in order: the feasible lexicographically, then the rest by violation."""
     rank, feasible, count = np.empty(len(f), np.int64), np.empty(len(f), np.int64), 0
     for i in range(len(f)):
         feasible[count] = i
@@ -101,7 +106,10 @@ def front_numbers(f: Floats, violation: Floats) -> Ints:
         for place in range(count, len(f)):
             fronts += place > count and violation[by_violation[place]] != violation[by_violation[place - 1]]
             rank[by_violation[place]] = fronts
-    return rank
+        for place in range(count):
+            by_violation[place] = order[place]
+        return rank, by_violation
+    return rank, order
 
 
 @kernel

@@ -26,7 +26,7 @@ def sbx(parents: Floats, problem: Evaluator, rng: Random, *, eta: float = 20.0, 
     rows = as_rows(parents, problem.variables)
     children = np.vstack([rows, rows[:1]]) if len(rows) % 2 else rows.copy()
     _cross(children, problem.lower, problem.upper, float(eta), float(probability), rng.state)
-    return children[: len(rows)]
+    return children[:-1] if len(rows) % 2 else children
 
 
 def mutate(

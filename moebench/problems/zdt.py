@@ -16,10 +16,12 @@ from moebench.problems.problem import Spacing
 
 @inline
 def _tail_mean(x: Floats, n: int) -> float:
-    total = 0.0
-    for j in range(1, n):
-        total += x[j]
-    return total / (n - 1)
+    a, b, c, d = 0.0, 0.0, 0.0, 0.0  # four sums, so that an addition need not wait for the one before
+    for j in range(1, n - 3, 4):
+        a, b, c, d = a + x[j], b + x[j + 1], c + x[j + 2], d + x[j + 3]
+    for j in range(n - (n - 1) % 4, n):
+        a += x[j]
+    return (a + b + c + d) / (n - 1)
 
 
 def zdt1(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
