@@ -3,7 +3,7 @@ paper: nguyen
 runs: 30
 generations: 1000
 population: 100
-convention: {base: raw, front_points: 100}
+convention: {base: raw, front_points: 100, spacing: f1}   # the paper gives no spacing; this one agrees most
 metrics: [gd, igd, hyp_star]
 algorithms: [IDMEA, DMEA, MOEA/D, MOEA/D-DE, NSGA-II, NSGA-II-DE, SPEA2]
 problems:

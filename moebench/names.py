@@ -22,10 +22,16 @@ _SPELLINGS = {
 
 def simplify(name: str) -> str:
     """The form in which names are compared: `NSGA-II` and `nsga2` both give `nsga2`."""
-    simple = re.sub(r"[^\w+*]|_", "", name.casefold())
+    spelled = re.sub(r"(?<==)-?\d+\.?\d*(e-?\d+)?", _number_in_letters, name.casefold())
+    simple = re.sub(r"[^\w+*]|_", "", spelled)
     for spelling, plain in _SPELLINGS.items():
         simple = simple.replace(spelling, plain)
     return simple
+
+
+def _number_in_letters(number: re.Match[str]) -> str:
+    """A swept value counts by its worth: `eta=20` is `eta=20.0`, and not `eta=2.0`."""
+    return f"{float(number[0]):.15g}".replace(".", "point").replace("-", "minus")
 
 
 def find(name: str, options: Iterable[str]) -> str | None:

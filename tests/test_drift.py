@@ -191,3 +191,10 @@ def test_check_notices_an_edited_operator_despite_warm_caches(spawn, write, tmp_
     )
     code, output = call("check", "e.yaml", "--baseline", "b.json")
     assert code == 1 and "1 regressed" in output
+
+
+def test_a_blind_gate_does_not_pass_changed_runs(cli, write):
+    config = "runs: 6\nevaluations: 100\nmetrics: hv\nalgorithms: nsga2\nproblems: zdt4\n"
+    assert "is no baseline" in cli("baseline", write("e.yaml", config), "--to", "e.yaml", code=2).stderr
+    assert "No drift can show in nsga2 on zdt4" in cli("baseline", "e.yaml", "--to", "b.json").stderr
+    assert "no cell" in cli("check", write("e.yaml", config + "seed: 2"), "--baseline", "b.json", code=2).stderr

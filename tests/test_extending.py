@@ -9,6 +9,7 @@ from conftest import ROOT
 
 import moebench
 from moebench import InputError, Problem, optimize
+from moebench.algorithms.catalog import get_algorithm
 from moebench.experiment.planner import plan
 from moebench.operators import uniform
 
@@ -225,3 +226,54 @@ def test_the_manual_s_examples_run(cli, write, page):
                 assert "Convention: standard" in cli(*line.split()[1:]).stdout
                 ran += 1
     assert ran >= 2
+
+
+def normalises_in_place(problem, rng):
+    while True:
+        members = problem.evaluate(uniform(problem, 5, rng))
+        members.f /= 2
+        yield members
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "message"),
+    [
+        (normalises_in_place, "never gave"),
+        (lambda problem, rng: rng.uniform(), "without `yield` gets a seed"),
+        (lambda problem, rng: idles(problem, rng), "yield from"),
+        (lambda problem, seed: problem.evaluate(problem.lower), "not their objectives"),
+    ],
+)
+def test_common_slips_are_explained(algorithm, message):
+    with pytest.raises(InputError, match=message):
+        optimize(algorithm, "zdt1", evaluations=20)
+
+
+def test_populations_are_no_arrays_and_constraints_no_booleans():
+    with pytest.raises(InputError, match=r"Pass its `\.x`"):
+        np.asarray(moebench.operators.Population(np.zeros((1, 2)), np.zeros((1, 2)), np.zeros(1)))
+    with pytest.raises(InputError, match="feasible where <= 0"):
+        optimize("nsga2", Problem(np.abs, [0, 0], [1, 1], 2, constraints=lambda x: x[:, 0] >= 0.5))
+
+
+def test_a_short_last_generation_does_not_cost_a_forgetful_algorithm_its_result():
+    def forgetful(problem, rng):
+        while True:
+            yield problem.evaluate(uniform(problem, 50, rng))
+
+    line = Problem(lambda x: np.column_stack([x, 1 - x]), [0], [1], 2)
+    assert len(optimize(forgetful, line, evaluations=105).f) == 50
+
+
+@pytest.mark.parametrize("name", ["nsga2", "moead"])
+def test_a_copy_of_a_built_in_algorithm_runs_as_one_s_own(name):
+    runs = (optimize(algorithm, "zdt1", evaluations=550) for algorithm in (name, get_algorithm(name).function))
+    np.testing.assert_array_equal(*(run.f for run in runs))
+
+
+def test_two_helpers_of_one_name_are_refused(write):
+    for folder in "ab":
+        write(f"{folder}/helper.py", "")
+        write(f"{folder}/mine.py", "def search(problem, seed):\n    import helper")
+    with pytest.raises(InputError, match=r"helper\.py would be the same Python module"):
+        plan(write("e.yaml", "problems: zdt1\nalgorithms: ['a/mine.py:search', 'b/mine.py:search']"))

@@ -17,7 +17,7 @@ from moebench.analysis.comparison import compare
 from moebench.experiment.bundled import bundled_configs
 from moebench.experiment.planner import plan
 from moebench.indicators.metrics import METRICS
-from moebench.names import file_name
+from moebench.names import file_name, find
 
 LABELS = ["NSGA_II", "A&B 5%", "a|b", "<b>", "=1+1", "MOEA/D", "../x"]
 
@@ -202,3 +202,13 @@ def test_bundled_configs_plan_and_are_listed(cli, name):
 
 def test_list_shows_parameters_and_defaults(cli):
     assert all(text in cli("list").stdout for text in ("cr=0.1", "wfg9", "hyp_star", "start=uniform (or random"))
+
+
+def test_swept_labels_match_by_value():
+    labels = ["nsga2 eta=2.0", "nsga2 eta=20.0", "nsga2 eta=-2.0"]
+    assert [find(typed, labels) for typed in ("NSGA2 eta=2", "nsga2 eta=20", "nsga2 eta=-2")] == labels
+
+
+def test_ties_give_no_false_wins():
+    assert compared("hv", a=[1] * 3, b=[0] * 3).cells["P", "b"].p == pytest.approx(0.1)
+    assert compared("success", a=[1] * 30, b=[1] * 26 + [0] * 4).cells["P", "b"].p == pytest.approx(0.112, abs=1e-3)

@@ -3,23 +3,22 @@
 import random
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from moebench.algorithms.catalog import ALGORITHMS, Algorithm
+from moebench.algorithms.generators import AuditedEvaluator, run_generator
 from moebench.algorithms.plain_function import run_plain_function
 from moebench.arrays import Floats
-from moebench.errors import InputError
 from moebench.operators import Evaluator, Population, Random
-from moebench.operators.evaluator import BudgetSpent, count_generation, invalid_points
+from moebench.operators.evaluator import invalid_points
 from moebench.operators.sorting import best_front
 from moebench.problems.benchmark import Benchmark
+from moebench.problems.from_pymoo import PREFIX
 from moebench.problems.problem import Problem
-
-_MOST_IDLE_GENERATIONS = 10_000
 
 
 @dataclass
@@ -72,13 +71,16 @@ def execute(
     """Run for `evaluations`, or for `generations` of which the first population is one."""
     if generations and not algorithm.is_generator:
         evaluations, generations = generations * parameters["population"], None
-    counted = Evaluator(problem, evaluations, generations)
+    users_own = algorithm.name not in ALGORITHMS and not algorithm.name.startswith(PREFIX)
+    counted = (AuditedEvaluator if users_own and algorithm.is_generator else Evaluator)(
+        problem, evaluations, generations
+    )
     watch, warnings = _Watch(counted, snapshots, target), list[str]()
     arguments = {name: parameters[name] for name in algorithm.declared if name in parameters}
     started = time.perf_counter()
     with _global_generators_seeded(seed, needed=algorithm.name not in ALGORITHMS or not isinstance(problem, Benchmark)):
         if algorithm.is_generator:
-            final = _drive(algorithm.function(counted, Random(seed), **arguments), counted, watch)
+            final = run_generator(algorithm.function(counted, Random(seed), **arguments), counted, watch)
         else:
             final = run_plain_function(
                 lambda counting: algorithm.function(counting, seed % 2**32, **arguments),
@@ -95,27 +97,6 @@ def execute(
         warnings.append("the algorithm stopped before its budget was spent")
     kept = [snapshot for snapshot in watch.snapshots if snapshot[0] < counted.evaluations]
     return Outcome(final.x, final.f, counted.evaluations, seconds, watch.reached, kept, warnings)
-
-
-def _drive(generations: Iterator[Population], problem: Evaluator, watch: _Watch) -> Population:
-    latest, spent, idle = None, 0, 0
-    with suppress(BudgetSpent):
-        for latest in generations:
-            if not isinstance(latest, Population):
-                raise InputError(
-                    f"an algorithm must yield a Population, as problem.evaluate gives, not a {type(latest).__name__}."
-                )
-            count_generation(problem)
-            watch(latest)
-            if problem.progress >= 1:
-                break
-            before, spent = spent, problem.evaluations
-            idle = idle + 1 if spent == before else 0
-            if idle > _MOST_IDLE_GENERATIONS:
-                raise InputError("the algorithm keeps yielding without evaluating anything.")
-    if latest is None:
-        raise InputError("the algorithm yielded no population. Yield one after every generation.")
-    return latest
 
 
 @contextmanager

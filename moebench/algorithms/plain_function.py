@@ -1,5 +1,6 @@
 """Running an optimiser that is a plain function: it gets a counting problem, and returns points."""
 
+import inspect
 from collections.abc import Callable
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moebench.arrays import Floats
-from moebench.errors import InputError
+from moebench.errors import InputError, located
 from moebench.operators import Evaluator, Population, archive
 from moebench.operators.evaluator import BudgetSpent, expected_generations
 from moebench.operators.population import WORST
@@ -86,11 +87,18 @@ def run_plain_function(
             f"the function was stopped at its budget; the result is the best {population} points it evaluated"
         )
         return archive.members(counting._best)
+    except AttributeError as error:
+        if isinstance(error.obj, int):
+            raise InputError(f"{error}. A function without `yield` gets a seed, not a generator of numbers.") from error
+        raise
     if returned is None:
         raise InputError("the function returned nothing. Return the variables of its final points.")
-    rows = as_rows(returned, problem.variables)
-    if len(counting._unknown(rows)) and counting.evaluations < counting.budget:
-        counting.evaluate(counting._unknown(rows))
+    if inspect.isgenerator(returned):
+        raise InputError("the function returned a generator. Use `yield from` in place of `return`.")
+    with located("the function must return its points' variables, not their objectives"):
+        rows = as_rows(returned, problem.variables)
+        if len(counting._unknown(rows)) and counting.evaluations < counting.budget:
+            counting.evaluate(counting._unknown(rows))
     if unknown := len(counting._unknown(rows)):
         if unknown == len(rows):
             raise InputError("none of the returned points was evaluated within the budget. Return evaluated points.")

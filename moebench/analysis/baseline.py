@@ -102,6 +102,12 @@ def from_results(results: Results, earlier: Baseline | None = None) -> Baseline:
     return Baseline(experiment.convention, references, records)
 
 
+def require_replaceable(path: Path) -> None:
+    """Refuse to write over a file that is no baseline, not even a damaged one."""
+    if path.is_file() and (text := read_text(path)).strip() and f'"{_MARK}"' not in text:
+        raise InputError(f"{path} exists and is no baseline. Remove it, or give --to another name.")
+
+
 def write_baseline(baseline: Baseline, path: Path) -> None:
     """Replace `path` in one step, so that a failure leaves the earlier baseline whole."""
     cells = [

@@ -124,6 +124,13 @@ def _judge(own: Summary, others: list[Summary], metric: Metric, test: Test) -> N
         mine, theirs = own.standing(metric), other.standing(metric)
         other.outcome = "win" if mine < theirs else "lose" if mine > theirs else "tie"
     if test == "ranksum":
-        for other, p in zip(others, statistics.holm([statistics.rank_sum(own.values, o.values) for o in others])):
+        for other, p in zip(others, statistics.holm([_p_value(own.values, o.values, metric) for o in others])):
             other.p = p
             other.outcome = "tie" if p >= statistics.ALPHA else "win" if (other.a12 or 0) > 0.5 else "lose"
+
+
+def _p_value(own: Floats, other: Floats, metric: Metric) -> float:
+    """With heavy ties the normal approximation is too bold. On success rates, the exact rank test is Fisher's."""
+    if metric.name == "success":
+        return statistics.fisher(int(own.sum()), len(own), int(other.sum()), len(other))
+    return min(max(statistics.rank_sum(own, other), 2 * statistics.least_p(len(own), len(other))), 1.0)

@@ -17,6 +17,7 @@ from moebench.experiment.tolerance import Tolerance, parse_tolerance
 from moebench.indicators.metrics import METRICS
 
 ALPHA = 0.01  # the most false alarms that a whole check may give
+SIGHT_REMEDY = "Add a metric such as igd, or raise the budget, and make the baseline again."
 # From the gravest to the mildest. A cell takes the gravest verdict of its metrics.
 VERDICTS = ("failed", "regressed", "missing", "improved", "new", "unchanged", "identical")
 DEFAULT_TOLERANCE = dict.fromkeys(("gd", "igd", "igd+", "epsilon", "gamma", "spread", "delta", "evals"), "5%") | {
@@ -88,6 +89,12 @@ class Drift:
         return self.cells[0].verdict
 
     @property
+    def blind(self) -> list[CellDrift]:
+        """The compared cells in which no metric could show any drift, such as a hypervolume of 0 throughout."""
+        tested = [cell for cell in self.cells if any(m.before and m.after for m in cell.measures) and not self.exact]
+        return [cell for cell in tested if all(m.detectable is None for m in cell.measures)]
+
+    @property
     def passed(self) -> bool:
         """Whether CI may go on."""
         return self.verdict not in VERDICTS[:3]
@@ -153,6 +160,13 @@ def judge(before: Baseline, after: Baseline, gated: Mapping[str, Tolerance], *, 
             )
     notes = [f"Since the baseline: {change}." for change in _changes(before.environment, after.environment)]
     return Drift(sorted(cells, key=lambda cell: VERDICTS.index(cell.verdict)), str(after.convention), exact, notes)
+
+
+def require_sight(drift: Drift) -> None:
+    """Refuse to pass changed runs when no cell could have failed."""
+    compared = [cell for cell in drift.cells if cell.verdict != "new"]
+    if drift.passed and len(drift.blind) == len(compared) and any(cell.verdict == "unchanged" for cell in compared):
+        raise InputError(f"the runs changed, but no cell of the baseline can show a drift. {SIGHT_REMEDY}")
 
 
 def _paired(before: list[Record], after: list[Record]) -> Iterator[tuple[Record | None, Record | None]]:

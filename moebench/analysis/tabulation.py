@@ -1,6 +1,6 @@
 """A stored experiment compared on one metric, with every caveat that a reader needs."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -11,6 +11,8 @@ from moebench.experiment.model import UNKNOWN_BUDGET, Cell
 from moebench.experiment.results import Results
 from moebench.indicators.metrics import NEED_TARGET, hypervolume_is_exact
 from moebench.names import lookup, plural, some
+
+_NOTHING_FOUND = "no feasible point was found"
 
 
 @dataclass(frozen=True)
@@ -93,8 +95,8 @@ def _span(numbers: Iterable[int]) -> str:
 
 
 def _stored_notes(results: Results, cells: list[Cell], comparison: Comparison) -> Iterator[str]:
-    gaps, estimated, unmeasured, warnings = [], {}, [], Counter[str]()
-    missing = failed = 0
+    gaps, estimated, unmeasured, warnings = [], {}, [], defaultdict[str, Counter[str]](Counter)
+    missing, failed, has_fronts = 0, 0, not results.experiment.imported_scores
     spent: dict[tuple[str, int], dict[str, float]] = {}
     with store.reading(results.folder) as source:
         for cell in cells:
@@ -110,10 +112,12 @@ def _stored_notes(results: Results, cells: list[Cell], comparison: Comparison) -
                 spent.setdefault((cell.problem, cell.budget), {})[cell.algorithm] = sum(
                     r.evaluations or 0 for r in rows
                 ) / len(rows)
-            warnings.update(warning for row in rows for warning in row.warnings.splitlines())
+            for row in rows:
+                for warning in [*row.warnings.splitlines(), *[_NOTHING_FOUND] * (not row.points and has_fronts)]:
+                    warnings[warning][str(cell)] += 1
     if gaps:
         failures = f", of which {failed:,} failed" * bool(failed)
-        yield f"Incomplete: {plural(missing, 'run')} missing{failures}. Stored: {some(gaps)}."
+        yield f"Incomplete: {plural(missing, 'run')} missing{failures}. Runs so far: {some(gaps)}."
     if unmeasured:
         reason = (
             " It is measured during a run" + ", against a true front" * (comparison.metric.name in NEED_TARGET) + "."
@@ -127,8 +131,8 @@ def _stored_notes(results: Results, cells: list[Cell], comparison: Comparison) -
     if imported := dict.fromkeys(cell.algorithm for cell in cells if cell.imported):
         unknown = any(cell.budget == UNKNOWN_BUDGET for cell in cells)
         yield f"Imported: {some(imported)}{'; their budgets are not known' * unknown}."
-    for warning, count in warnings.items():
-        yield f"In {plural(count, 'run')}, {warning}."
+    for warning, where in warnings.items():
+        yield f"In {plural(where.total(), 'run')}, {warning}: {some(where)}."
 
 
 def _value_notes(results: Results, comparison: Comparison) -> Iterator[str]:

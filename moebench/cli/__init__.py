@@ -12,7 +12,7 @@ from typing import Any
 
 import click
 
-from moebench.cli.options import BAD_INPUT, INTERRUPTED
+from moebench.cli.options import BAD_INPUT, INTERRUPTED, PIPE_CLOSED
 from moebench.errors import InputError
 from moebench.version import __version__
 
@@ -56,7 +56,7 @@ class _Commands(click.Group):
             ctx.exit(BAD_INPUT)
         except BrokenPipeError:  # as in `moebench export | head`
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            ctx.exit(0)
+            ctx.exit(PIPE_CLOSED)  # never 0: a failed check must not pass because its reader left
         except OSError as error:
             place = f"{error.filename}: " if error.filename else ""
             click.echo(

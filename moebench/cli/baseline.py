@@ -19,14 +19,13 @@ def command(config: str, path: Path, runs: int | None, jobs: int | None) -> None
     `moebench check` compares later runs with it.
     """
     from moebench.analysis import drift
-    from moebench.analysis.baseline import measure, write_baseline
-    from moebench.experiment.bundled import find_config
+    from moebench.analysis.baseline import measure, require_replaceable, write_baseline
     from moebench.experiment.planner import plan
     from moebench.names import plural
+    from moebench.reporting.drift import blind_notes
 
     planned = plan(config, runs)
-    if path.exists() and path.samefile(find_config(config)):
-        raise InputError(f"{path} is the config itself. Give --to another name, such as baseline.json.")
+    require_replaceable(path)
     baseline = measure(planned, jobs)
     if any(record.failed for record in baseline.records):
         click.echo(f"{path} was not written, because runs failed.", err=True)
@@ -35,7 +34,11 @@ def command(config: str, path: Path, runs: int | None, jobs: int | None) -> None
     click.echo(
         f"Wrote {path}: {plural(len(baseline.records), 'cell')}, {plural(planned.experiment.planned_runs, 'run')}."
     )
+    gated = drift.tolerances(planned.experiment.tolerance)
     try:
-        drift.require_comparable(baseline, baseline, drift.tolerances(planned.experiment.tolerance), exact=False)
+        drift.require_comparable(baseline, baseline, gated, exact=False)
+        warnings = blind_notes(drift.judge(baseline, baseline, gated))
     except InputError as error:
-        click.echo(f"Warning: `moebench check` will refuse it: {error}", err=True)
+        warnings = [f"`moebench check` will refuse it: {error}"]
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)

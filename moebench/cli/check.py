@@ -44,6 +44,7 @@ def command(
     gated = drift.tolerances(planned.experiment.tolerance | given)
     drift.require_comparable(before, outline(planned.experiment), gated, exact=exact)
     outcome = drift.judge(before, measure(planned, jobs, before), gated, exact=exact)
+    drift.require_sight(outcome)
     click.echo(format_drift(outcome, form))
     if not outcome.passed:
         raise SystemExit(options.RUNS_FAILED if outcome.verdict == "failed" else options.REGRESSED)

@@ -11,7 +11,7 @@ from moebench.parameters import Budget, convert
 if TYPE_CHECKING:
     from moebench.experiment.results import Results
 
-REGRESSED, BAD_INPUT, RUNS_FAILED, INTERRUPTED = 1, 2, 3, 130
+REGRESSED, BAD_INPUT, RUNS_FAILED, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 130, 141
 
 PATH = click.Path(path_type=Path)
 config = click.argument("config")

@@ -62,7 +62,7 @@ def command(
         metric = next((name for name in experiment.metrics if watched or name not in NEED_TARGET), "hv")
         click.echo(format_table(tabulation(results, metric, test=None), "text"))
         click.echo(
-            f"\nResults are in {results.folder}. For significance tests: moebench table --metric {metric}",
+            f"\nResults are in {results.folder}. For tests: moebench table {results.folder} --metric {metric}",
             err=True,
         )
     if results.failed:

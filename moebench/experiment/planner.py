@@ -23,7 +23,7 @@ from moebench.experiment.entries import (
 )
 from moebench.experiment.located_yaml import Item
 from moebench.experiment.model import Cell, Experiment
-from moebench.experiment.plugins import Plugin
+from moebench.experiment.plugins import Plugin, require_distinct_modules
 from moebench.experiment.tolerance import parse_tolerance
 from moebench.formats.text import read_text
 from moebench.indicators import conventions
@@ -93,6 +93,8 @@ def plan(config: str | Path, runs: int | None = None) -> Plan:
     experiment = Experiment(
         name, convention, metrics, problems, tuple(cells), text, values["paper"], values["timeout"], tolerance
     )
+    with root.blamed():
+        require_distinct_modules(plugins.values())
     return Plan(experiment, plugins)
 
 

@@ -9,9 +9,10 @@ import importlib
 import importlib.abc
 import importlib.util
 import linecache
+import re
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from importlib.machinery import ModuleSpec
 from pathlib import Path
@@ -75,9 +76,18 @@ def find_plugin(name: str, folder: Path) -> Plugin:
         _collect_imported(where, folder, sources)
         return Plugin(where, attribute, sources if where in sources else {})
     path = folder / where.replace("\\", "/")
-    module = _PREFIX + path.stem.replace(".", "_")
+    module = _PREFIX + re.sub(r"\W", "_", where.removesuffix(".py"))
     _collect(module, path, path.parent, sources)
     return Plugin(module, attribute, sources)
+
+
+def require_distinct_modules(plugins: Iterable[Plugin]) -> None:
+    """Python knows a module by its name alone, so two files of one name would stand in for each other."""
+    paths: dict[str, str] = {}
+    for plugin in plugins:
+        for name, (path, _) in plugin.sources.items():
+            if paths.setdefault(name, path) != path:
+                raise InputError(f"{paths[name]} and {path} would be the same Python module. Rename one.")
 
 
 def describe(error: BaseException) -> str:

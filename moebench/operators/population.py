@@ -1,6 +1,6 @@
 """Evaluated points."""
 
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -29,6 +29,9 @@ class Population:
 
     def __len__(self) -> int:
         return len(self.f)
+
+    def __array__(self, *_: Any, **__: Any) -> NoReturn:
+        raise InputError("a Population is no array. Pass its `.x` for the variables, or its `.f` for the objectives.")
 
     def __add__(self, other: "Population") -> "Population":
         if self.x.shape[1] != other.x.shape[1] or self.f.shape[1] != other.f.shape[1]:

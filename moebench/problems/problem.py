@@ -74,6 +74,8 @@ class Problem:
     def _call(self, function: Callable[[Floats], Any], x: ArrayLike, name: str, width: int | None) -> Floats:
         rows = as_rows(x, self.variables).copy()  # the function may write to its argument
         returned = function(rows) if self._vectorized else [function(row) for row in rows]
+        if name == "constraints" and np.asarray(returned).dtype == np.bool_:
+            raise InputError("constraints gave True or False. Give numbers, which are feasible where <= 0.")
         values = np.array(returned, dtype=np.float64, order="C")
         if width is None and values.shape == (len(rows),):
             values = values[:, None]

@@ -7,7 +7,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from moebench.analysis.comparison import Summary
-from moebench.analysis.drift import ALPHA, VERDICTS, CellDrift, Drift, Measure
+from moebench.analysis.drift import ALPHA, SIGHT_REMEDY, VERDICTS, CellDrift, Drift, Measure
 from moebench.names import some
 from moebench.reporting.records import as_json
 from moebench.reporting.sheet import WIDTH, Entry, Sheet, markdown_text, render
@@ -26,10 +26,15 @@ def format_drift(drift: Drift, form: str) -> str:
     rows = [row for cell in drift.cells if cell.verdict not in _QUIET for row in _rows(cell)]
     header = ["Cell", "Verdict", "Metric", "Baseline", "Now", "Change", "p"]
     parts = [render(Sheet("", header, rows), form)] if rows else []
-    parts += [plain(note) for note in [*_setting_notes(drift), *drift.notes, _method(drift)]]
+    parts += [plain(note) for note in [*_setting_notes(drift), *drift.notes, *blind_notes(drift), _method(drift)]]
     if sensitivity := _sensitivity(drift):
         parts.append(render(sensitivity, form))
     return "\n\n".join([*parts, f"**{_verdict_line(drift)}**" if form == "markdown" else _verdict_line(drift)])
+
+
+def blind_notes(drift: Drift) -> list[str]:
+    """A warning about cells that cannot fail, if there are any."""
+    return [f"No drift can show in {some(map(_name, drift.blind))}. {SIGHT_REMEDY}"] if drift.blind else []
 
 
 def _verdict_line(drift: Drift) -> str:

@@ -29,8 +29,9 @@ def headline(leads: list[Lead]) -> list[str]:
         else:
             surely = "but is not significantly ahead of every rival"
         sentences.append(f"{algorithm} ranks first on {_titles(own)}, {surely}.")
-    if shared := [each for each in leads if len(each.leaders) > 1]:
-        sentences.append(f"First place is shared on {_titles(shared)}.")
+    for each in leads:
+        if len(each.leaders) > 1:
+            sentences.append(f"First place is shared on {_titles([each])}, by {some(each.leaders, 4)}.")
     return sentences
 
 

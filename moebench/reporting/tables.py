@@ -81,7 +81,8 @@ def percent(share: float) -> str:
 def _test_notes(result: Comparison) -> list[str]:
     notes = []
     if result.test and len(result.algorithms) > 1:
-        test = "ranksum (two-sided Mann-Whitney U at 0.05, Holm-corrected within a problem)"
+        name = "Fisher's exact test" if result.metric.name == "success" else "Mann-Whitney U"
+        test = f"ranksum (two-sided {name} at 0.05, Holm-corrected within a problem)"
         test = test if result.test == "ranksum" else f"mean (the better {result.statistic} wins; no significance test)"
         notes.append(f"{result.against} wins (+), ties (=) or loses (-) against each column. Test: {test}.")
     if result.ranked_problems and len(result.ranked_problems) < len(result.problems):

@@ -1,0 +1,71 @@
+"""Running an algorithm that is a generator, and checking what a user's own one yields."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moebench.arrays import Bits
+from moebench.errors import InputError
+from moebench.operators import Evaluator, Population, Random, crowded_survival
+from moebench.operators.evaluator import BudgetSpent, count_generation
+from moebench.problems.problem import Problem
+
+_MOST_IDLE_GENERATIONS = 10_000
+
+
+class AuditedEvaluator(Evaluator):
+    """Keeps a fingerprint of every evaluated point, so that values changed in place cannot reach a table."""
+
+    def __init__(self, problem: Problem, evaluations: int | None, generations: int | None) -> None:
+        super().__init__(problem, evaluations, generations)
+        self._mixers = Random(0).integers(2**64, size=self.variables + self.objectives + 1, dtype=np.uint64) | 1
+        self._seen, self._cut_short = bytearray(), False
+
+    def evaluate(self, x: ArrayLike) -> Population:
+        before, evaluated = self.evaluations, super().evaluate(x)
+        self._seen += self._fingerprints(evaluated)[: self.evaluations - before].tobytes()
+        self._cut_short = self.evaluations - before < len(evaluated)
+        return evaluated
+
+    def _fingerprints(self, members: Population) -> Bits:
+        words = (np.column_stack([members.x, members.f, members.violation]) + 0.0).view(np.uint64)
+        return np.asarray((words ^ (words >> 32)) @ self._mixers)
+
+    def _settle(self, last: Population, before_last: Population | None) -> Population:
+        if self._cut_short and before_last is not None and np.isinf(last.violation).any():
+            # Without elitism, a last generation that the budget cut short would be all that is left.
+            last = crowded_survival(last + before_last, len(last), Random(0))
+        seen = np.frombuffer(self._seen, np.uint64)
+        complete = len(seen) == self.evaluations  # steady-state kernels evaluate past this record
+        if complete and not np.isin(self._fingerprints(last[last.violation == 0]), seen).all():
+            raise InputError(
+                "the last population holds values that the problem never gave. Copy x and f before changing them."
+            )
+        return last
+
+
+def run_generator(
+    generations: Iterator[Population], problem: Evaluator, watch: Callable[[Population], None]
+) -> Population:
+    """The last population that is yielded within the budget."""
+    last, before_last, spent, idle = None, None, 0, 0
+    with suppress(BudgetSpent):
+        for members in generations:
+            if not isinstance(members, Population):
+                raise InputError(
+                    f"an algorithm must yield a Population, as problem.evaluate gives, not a {type(members).__name__}."
+                )
+            before_last, last = last, members
+            count_generation(problem)
+            watch(members)
+            if problem.progress >= 1:
+                break
+            before, spent = spent, problem.evaluations
+            idle = idle + 1 if spent == before else 0
+            if idle > _MOST_IDLE_GENERATIONS:
+                raise InputError("the algorithm keeps yielding without evaluating anything.")
+    if last is None:
+        raise InputError("the algorithm yielded no population. Yield one after every generation.")
+    return problem._settle(last, before_last) if isinstance(problem, AuditedEvaluator) else last
