@@ -1,5 +1,5 @@
 # moebench's own drift check: every algorithm, stopped while it is still converging.
-runs: 15
+runs: 24
 population: 40
 metrics: [hv, igd]
 algorithms: [NSGA-II, SPEA2, GDE3, MOEA/D, MOEA/D-DE, NSGA-II-DE, DEMO-UD-DV, DMNSGA-II, NSDE, MODE, DMEA,

@@ -50,7 +50,7 @@ def write_ranks(results):
     )
 
 
-for name in sys.argv[1:]:
+def make(name):
     folder, started = Path(__file__).parent / name, time.perf_counter()
     (folder / store.FILE).unlink(missing_ok=True)  # the tables must come from the code as it is now
     results = moebench.run(name, out=folder)
@@ -60,3 +60,8 @@ for name in sys.argv[1:]:
     if name == "leaderboard":
         write_ranks(results)
     print(f"{name}: {time.perf_counter() - started:.0f} s", flush=True)
+
+
+if __name__ == "__main__":
+    for study in sys.argv[1:]:
+        make(study)

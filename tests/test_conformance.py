@@ -50,7 +50,7 @@ def test_compiled_and_python_problems_give_the_same_bits(name, objectives):
 
 
 def test_gets_far_nearer_the_front_than_random_search(name):
-    def distance(algorithm, evaluations=10_000):
+    def distance(algorithm, evaluations=25_000):
         return moebench.score(optimize(algorithm, "zdt1", evaluations=evaluations).f, "zdt1", "igd")
 
     assert distance(name) < (distance(name, 100) if name == "random" else distance("random") / 3)

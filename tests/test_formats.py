@@ -284,7 +284,7 @@ def test_platemo_folder(write, tmp_path, monkeypatch):
 
 def test_platemo_without_the_extra(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "matio", None)
-    with pytest.raises(InputError, match=r"pip install 'moebench\[platemo\]'"):
+    with pytest.raises(InputError, match="pip install mat-io"):
         read("MATLAB 5.0 MAT-file")
 
 

@@ -85,7 +85,7 @@ def test_the_headline_claims_no_more_than_the_tests_show(tmp_path):
     eight = {f"P{i}": LINE for i in range(8)}
     assert "and is significantly" in said(make(tmp_path / "8", ["a", "b"], eight, runs=1))[0]
     same = make(tmp_path / "same", ["a", "b"], change=lambda _, run: Run(run.number, LINE))
-    assert said(same) == ["First place is shared on Additive epsilon."]
+    assert said(same) == ["First place is shared on Additive epsilon, by a, b."]
 
 
 def test_an_unfinished_study_says_so_before_its_tables(cli, tmp_path):

@@ -67,15 +67,10 @@ def render(sheet: Sheet, form: str) -> str:
 
 def as_text(sheet: Sheet) -> str:
     """At most 100 columns wide: a wider table is cut into blocks, each with the row labels."""
-    body = [[" ".join(filter(None, (e.text + "*" * e.strong, e.sign))) for e in row] for row in sheet.entries()]
-    body = [[_wrapped(text, _WIDEST_LABEL if i < sheet.labels else 64) for i, text in enumerate(row)] for row in body]
-    filled = [
-        max((len(line) for row in body for line in row[i].split("\n")), default=0) for i in range(len(sheet.header))
-    ]
-    header = [_wrapped(text, max(width, 20)) for text, width in zip(sheet.header, filled)]
-    widths = [max(width, *(len(line) + 2 for line in text.split("\n"))) + 2 for text, width in zip(header, filled)]
+    layouts = [_text_layout(sheet, plus_minus) for plus_minus in (" ± ", "±")]
+    header, body, blocks = min(layouts, key=lambda layout: len(layout[2]))  # tight only if that saves a block
     parts = [_wrapped(sheet.title, WIDTH)] if sheet.title else []
-    for block in _blocks(widths, sheet.labels, WIDTH + 2):  # the last column has no gap after it
+    for block in blocks:
         cut = [[row[i] for i in block] for row in body]
         lines = tabulate(cut, [header[i] for i in block], "simple", disable_numparse=True).split("\n")
         if sheet.totals:
@@ -85,6 +80,20 @@ def as_text(sheet: Sheet) -> str:
     if sheet.notes:
         parts.append("\n".join(_wrapped(note, WIDTH) for note in sheet.notes))
     return "\n\n".join(parts)
+
+
+def _text_layout(sheet: Sheet, plus_minus: str) -> tuple[list[str], list[list[str]], list[list[int]]]:
+    """The wrapped header and cells, and the columns of each block."""
+    body = [[" ".join(filter(None, (e.text + "*" * e.strong, e.sign))) for e in row] for row in sheet.entries()]
+    for row in body:
+        row[: sheet.labels] = [_wrapped(text, _WIDEST_LABEL) for text in row[: sheet.labels]]
+        row[sheet.labels :] = [_wrapped(text.replace(" ± ", plus_minus), 64) for text in row[sheet.labels :]]
+    filled = [
+        max((len(line) for row in body for line in row[i].split("\n")), default=0) for i in range(len(sheet.header))
+    ]
+    header = [_wrapped(text, max(width, 20)) for text, width in zip(sheet.header, filled)]
+    widths = [max(width, *(len(line) + 2 for line in text.split("\n"))) + 2 for text, width in zip(header, filled)]
+    return header, body, _blocks(widths, sheet.labels, WIDTH + 2)  # the last column has no gap after it
 
 
 def as_markdown(sheet: Sheet) -> str:
