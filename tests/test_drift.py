@@ -81,7 +81,7 @@ def test_the_detectable_drift_is_the_least_that_is_caught(metric, sign):
 
 def test_too_few_runs_are_refused_unless_exact():
     few = baseline(20, hv=[1, 2, 3, 4, 5, 6])
-    with pytest.raises(InputError, match="at least 7"):
+    with pytest.raises(InputError, match="at least 8"):
         require_comparable(few, few, tolerances({}), exact=False)
     require_comparable(few, few, tolerances({}), exact=True)
     with pytest.raises(InputError, match="no metric that can be gated"):

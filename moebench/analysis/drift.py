@@ -16,7 +16,7 @@ from moebench.errors import InputError
 from moebench.experiment.tolerance import Tolerance, parse_tolerance
 from moebench.indicators.metrics import METRICS
 
-ALPHA = 0.01  # the most false alarms that a whole check may give
+ALPHA = 0.005  # the chance of a false alarm in a whole check is at most this
 SIGHT_REMEDY = "Add a metric such as igd, or raise the budget, and make the baseline again."
 # From the gravest to the mildest. A cell takes the gravest verdict of its metrics.
 VERDICTS = ("failed", "regressed", "missing", "improved", "new", "unchanged", "identical")
