@@ -1,4 +1,5 @@
 import json
+import runpy
 import shutil
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -198,3 +199,9 @@ def test_a_blind_gate_does_not_pass_changed_runs(cli, write):
     assert "is no baseline" in cli("baseline", write("e.yaml", config), "--to", "e.yaml", code=2).stderr
     assert "No drift can show in nsga2 on zdt4" in cli("baseline", "e.yaml", "--to", "b.json").stderr
     assert "no cell" in cli("check", write("e.yaml", config + "seed: 2"), "--baseline", "b.json", code=2).stderr
+
+
+def test_the_benchmark_s_faults_can_still_be_planted():
+    faults = runpy.run_path(str(ROOT / "benchmarks/drift_rates.py"))["FAULTS"]
+    found = [(ROOT / "moebench" / name).read_text("utf-8").count(old) for e in faults.values() for name, old, _ in e]
+    assert found == [1] * 4
