@@ -1,6 +1,7 @@
 import bz2
 import gzip
 import lzma
+import subprocess
 import sys
 import time
 from types import SimpleNamespace
@@ -280,6 +281,17 @@ def test_platemo_folder(write, tmp_path, monkeypatch):
     (run,) = read_results(tmp_path / "Data", Hints())
     assert (run.algorithm, run.problem, run.run, run.evaluations) == ("MOEA_D", "IMOP_1", 3, 200)
     assert (run.f.tolist(), run.snapshots[0][1].tolist()) == ([[1, 2]], [[5, 6]])
+
+
+def test_reading_a_matlab_file_leaves_the_options_of_pandas(write):
+    pytest.importorskip("matio")
+    code = (
+        "import contextlib, pathlib, sys, pandas as pd; from moebench.formats.reading import read_sets\n"
+        "pd.options.future.infer_string = False\n"
+        "with contextlib.suppress(ValueError): read_sets(pathlib.Path(sys.argv[1]))\n"
+        "assert 'matio' in sys.modules and not pd.options.future.infer_string"
+    )
+    subprocess.run([sys.executable, "-c", code, write("a.mat", "MATLAB 5.0 MAT-file")], check=True)
 
 
 def test_platemo_without_the_extra(read, monkeypatch):

@@ -80,25 +80,13 @@ def test_hypervolume_equals_brute_force(f):
     assert raw_volume(f, point) == pytest.approx(brute.hypervolume(f, point))
 
 
-def test_many_objectives_get_a_repeatable_estimate():
-    stretch = np.arange(1, 16)
-    few = moebench.get_problem("dtlz2", objectives=15).front(400)[-12:] * stretch
-    many, box = np.tile(few, (12, 1))[:136], 1.1 * stretch
-    assert raw_volume(many, box) == raw_volume(many, box) != raw_volume(few, box)
-    assert raw_volume(many, box) == pytest.approx(raw_volume(few, box), rel=0.01)
-    front = moebench.get_problem("dtlz2", objectives=6).front(100)
-    point = np.full(6, 1.1)
-    assert formulas.estimated_hypervolume(front, point, formulas.ESTIMATE_SAMPLES) == pytest.approx(
-        raw_volume(front, point), rel=0.005
-    )
-
-
-@pytest.mark.parametrize("objectives", [2, 3, 5])
+@pytest.mark.parametrize("objectives", [2, 3, 5, 7])
 def test_target_is_a_share_of_the_front_s_hypervolume(objectives):
     front = moebench.get_problem("dtlz2", objectives=objectives).front(200)
     scorer = Scorer(front, get_convention("standard"), [False] * objectives)
-    shares = [scorer.hypervolume(front + lift) / scorer.hypervolume(front) for lift in np.linspace(0, 0.02, 30)]
-    assert [scorer.target()(front + lift) for lift in np.linspace(0, 0.02, 30)] == [share >= 0.98 for share in shares]
+    lifts = np.linspace(0, 0.02, 12)
+    shares = [score(front + lift, front, "hv") / score(front, front, "hv") for lift in lifts]
+    assert [scorer.target()(front + lift) for lift in lifts] == [share >= 0.98 for share in shares]
     assert min(shares) < 0.98
 
 

@@ -1,6 +1,8 @@
+import base64
 import html
 import re
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -88,6 +90,44 @@ def test_the_headline_claims_no_more_than_the_tests_show(tmp_path):
     assert said(same) == ["First place is shared on Additive epsilon, by a, b."]
 
 
+def noisy(lift):
+    """Runs that scatter alike for every algorithm; each later algorithm is worse by `lift`."""
+
+    def change(cell, run):
+        return Run(run.number, LINE + 0.1 + 0.01 * np.sin(run.number) + lift * "abc".index(cell.algorithm))
+
+    return change
+
+
+@pytest.mark.parametrize(("problems", "p"), [(4, 0.125), (5, 0.0625), (9, 0.0039)])
+def test_a_lead_made_of_ties_is_not_significant(tmp_path, problems, p):
+    results = make(tmp_path, ["a", "b"], {f"P{i}": LINE for i in range(problems)}, runs=10, change=noisy(0.00001))
+    result = tabulation(results, "epsilon").comparison
+    assert (result.tally("b"), result.friedman_p) == ((0, problems, 0), pytest.approx(p, abs=1e-4))
+    assert said(results) == ["a ranks first on Additive epsilon, but is not significantly ahead of every rival."]
+
+
+def test_the_metrics_of_a_headline_share_its_level(tmp_path):
+    selection = select(make(tmp_path, ["a", "b"], {"P": LINE}, runs=4))  # p = 2 / (8 choose 4) = 0.029
+    assert [lead(selection, METRICS["hv"], metrics).certain for metrics in (1, 2)] == [True, False]
+
+
+def test_the_headline_names_the_problems_that_it_leaves_out(tmp_path):
+    results = make(tmp_path, ["a", "b"], change=lambda cell, run: None if str(cell) == "a on Q" else run)
+    assert said(results)[-1] == "The ranks on Additive epsilon leave out Q, where not all have values."
+
+
+def test_the_first_picture_shows_the_whole_study(tmp_path):
+    def best_with_three_objectives_alone(cell, run):
+        return replace(run, f=run.f + 0.5) if cell.algorithm == "a" and cell.problem != "M3" else run
+
+    problems = {f"M{m}": np.eye(m) for m in (3, 5, 8, 10)}
+    page = report(make(tmp_path, ["a", "b"], problems, runs=2, change=best_with_three_objectives_alone))
+    picture = base64.b64decode(re.search(r'base64,([^"]+)"', page)[1]).decode()
+    assert "4 problems" in picture and picture.index("1.25") < picture.index("1.75")
+    assert "b ranks first" in text(page)
+
+
 def test_an_unfinished_study_says_so_before_its_tables(cli, tmp_path):
     make(tmp_path / "r", ["a", "b"], {"P": LINE}, change=lambda cell, run: run if cell.algorithm == "a" else None)
     cli("report", "r", "--out", "new/page.html", "--against", "B")
@@ -102,7 +142,7 @@ def test_imported_scores_have_tables_and_boxes(tmp_path):
 
     page = report(make(tmp_path, ["a", "b"], change=score, imported_scores={"R2": True}, metrics=("R2",)))
     assert "b ranks first on R2" in text(page)
-    assert page.count("<img") == 3
+    assert page.count("<img") == 4
 
 
 def test_a_papers_study_is_set_against_its_tables(tmp_path):

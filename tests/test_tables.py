@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from conftest import ROOT
-from scipy import stats
 
 import moebench
 from moebench.analysis import statistics
@@ -41,7 +40,7 @@ def test_equal_medians_can_differ():
 
 def test_three_runs_cannot_be_significant():
     result = compared("igd", a=[1, 2, 3], b=[4, 5, 6])
-    assert (result.cells["P", "b"].p, result.tally("b"), result.too_few_runs) == (pytest.approx(0.1), (0, 1, 0), True)
+    assert (result.cells["P", "b"].p, result.tally("b"), result.too_few_runs) == (pytest.approx(0.1), (0, 1, 0), ["P"])
     assert compared("igd", "mean", a=[1, 2, 3], b=[4, 5, 6]).tally("b") == (1, 0, 0)
     assert not compared("igd", a=range(4), b=range(4)).too_few_runs
 
@@ -55,14 +54,6 @@ def test_holm_corrects_within_a_problem():
 def test_a_missed_target_is_worse_than_any_count():
     result = compared("evals", a=[100] * 2 + [np.inf] * 18, b=[9000] * 20, c=[np.inf] * 20)
     assert result.tally("b") == (0, 0, 1) and result.average_ranks == {"a": 2, "b": 1, "c": 3}
-
-
-def test_friedman_and_critical_difference():
-    values = np.random.default_rng(0).integers(4, size=(12, 5))
-    assert statistics.friedman(stats.rankdata(values, axis=1)) == pytest.approx(
-        stats.friedmanchisquare(*values.T).pvalue
-    )
-    assert statistics.critical_difference(14, 4) == pytest.approx(1.25, abs=0.005)  # Demšar's example
 
 
 @pytest.fixture(scope="module")
@@ -173,7 +164,7 @@ def test_estimates_and_partial_fronts_are_labelled(cli, write):
     write(
         "many.yaml",
         "runs: 1\ngenerations: 2\npopulation: 136\nmetrics: hv\n"
-        "algorithms: nsga3\nproblems: {name: dtlz5, objectives: 15}",
+        "algorithms: nsga3\nproblems: {name: dtlz5, objectives: 15, ref_point: 1000}",
     )
     text = cli("run", "many.yaml").stdout
     assert "seeded Monte Carlo estimate" in text and "the front is larger" in text

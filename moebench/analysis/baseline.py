@@ -4,12 +4,13 @@ import hashlib
 import json
 import math
 import tempfile
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from moebench import corrections
 from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.experiment.environment import environment
@@ -31,11 +32,15 @@ _POOLED_POINTS = 200
 
 @dataclass(frozen=True)
 class Reference:
-    """How one problem is scored. A pooled front is kept in full, so that later checks measure against it too."""
+    """How one problem is scored. A pooled front is kept in full, so that later checks measure against it too.
+
+    `subject` is known for fresh runs alone, and is not stored.
+    """
 
     convention: Convention
     checksum: str
     pooled: list[list[float]] | None = None
+    subject: corrections.Scoring | None = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +64,11 @@ class Baseline:
     references: dict[str, Reference]
     records: list[Record]
     environment: dict[str, str] = field(default_factory=environment)
+
+    @property
+    def revision(self) -> int:
+        """That of the moebench that made it."""
+        return int(self.environment.get("revision", 0))
 
 
 def outline(experiment: Experiment) -> Baseline:
@@ -123,8 +133,11 @@ def write_baseline(baseline: Baseline, path: Path) -> None:
         "format": _MARK,
         "version": FORMAT,
         "environment": baseline.environment,
-        "convention": asdict(baseline.convention),
-        "references": {label: asdict(reference) for label, reference in baseline.references.items()},
+        "convention": baseline.convention.as_data(),
+        "references": {
+            label: {"convention": r.convention.as_data(), "checksum": r.checksum, "pooled": r.pooled}
+            for label, r in baseline.references.items()
+        },
         "cells": cells,
     }
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -171,7 +184,10 @@ def _decoded(document: dict[str, Any]) -> Baseline:
         records.append(Record(*labels, dict(cell["settings"]), scores, str(cell["bits"])))
     if not records:
         raise ValueError("it holds no cells")
-    return Baseline(get_convention(document["convention"]), references, records, dict(document["environment"]))
+    baseline = Baseline(get_convention(document["convention"]), references, records, dict(document["environment"]))
+    if baseline.revision < 0 or any(not isinstance(r.settings.get("revision", 0), int) for r in records):
+        raise ValueError("a revision is no count")
+    return baseline
 
 
 def _scores(values: list[Any]) -> Floats:
@@ -205,13 +221,12 @@ def _reference(entry: ProblemEntry, convention: Convention) -> Reference:
     own = entry.under(convention)
     front = known_front(entry, own)
     if front is None:
-        return Reference(own, f"pooled, maximize {json.dumps(entry.maximize)}")
+        return Reference(own, f"pooled, maximize {json.dumps(entry.maximize)}", subject=entry.subject(own))
     # Six digits, so that another platform's last bits do not count; the offset keeps round numbers off the edges.
     unit = 10.0 ** (np.floor(np.log10(np.abs(front).max(axis=0) + 1e-300) + 0.123) - 6)
     rounded = np.floor(front / unit + 1 / np.pi).astype("<i8")
-    return Reference(
-        own, hashlib.sha256(rounded.tobytes() + np.log10(unit).round().astype("<i8").tobytes()).hexdigest()[:16]
-    )
+    checksum = hashlib.sha256(rounded.tobytes() + np.log10(unit).round().astype("<i8").tobytes()).hexdigest()[:16]
+    return Reference(own, checksum, subject=entry.subject(own))
 
 
 def _thinned(front: Floats | None) -> list[list[float]] | None:

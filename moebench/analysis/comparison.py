@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from math import hypot
 from typing import Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from moebench.analysis import statistics
+from moebench.analysis.friedman import critical_difference, friedman
 from moebench.arrays import Floats
 from moebench.indicators.metrics import Metric
 
@@ -21,23 +23,30 @@ class Summary:
     """One algorithm on one problem. `centre` and `deviation` describe the finite values, NaN if there are none.
 
     `outcome`, `p` and `a12` read from the side of the algorithm that all are compared against: `a12` is
-    the chance that a run of it is the better one.
+    the chance that a run of it is the better one. `error` is that of one run's value, if those are estimates.
     """
 
     values: Floats
     centre: float
     deviation: float
     finite_share: float
+    error: float = 0.0
     rank: float = 1.0
     best: bool = False
     outcome: str | None = None
     p: float | None = None
     a12: float | None = None
+    too_few_runs: bool = False  # even samples that do not overlap would tie
 
-    def standing(self, metric: Metric) -> tuple[float, float]:
-        """Lower is better. Missing a target, or having no point, is worse than any value."""
-        centre = 0.0 if self.finite_share == 0 else float(f"{self.centre:.14g}")  # sums differ in their last bits
-        return -self.finite_share, -centre if metric.higher_is_better else centre
+    def beats(self, other: "Summary", metric: Metric) -> bool:
+        """Whether its centre is the better one, beyond the error of estimates.
+
+        Missing a target, or having no point, is worse than any value.
+        """
+        if self.finite_share != other.finite_share or self.finite_share == 0:
+            return self.finite_share > other.finite_share
+        own, theirs = (float(f"{cell.centre:.14g}") for cell in (self, other))  # sums differ in their last bits
+        return (own - theirs if metric.higher_is_better else theirs - own) > hypot(self.error, other.error)
 
 
 @dataclass
@@ -55,24 +64,31 @@ class Comparison:
     average_ranks: dict[str, float] = field(default_factory=dict)
     friedman_p: float | None = None
     critical_difference: float | None = None
+    alpha: float = statistics.ALPHA
 
     def tally(self, algorithm: str) -> tuple[int, int, int]:
         """On how many problems `against` wins, ties and loses against `algorithm`."""
         outcomes = [cell.outcome for (_, label), cell in self.cells.items() if label == algorithm]
         return outcomes.count("win"), outcomes.count("tie"), outcomes.count("lose")
 
+    def clear_of(self, ahead: float, behind: float) -> bool:
+        """Whether one average rank is significantly ahead of another: by Friedman's test, then by the difference."""
+        if self.friedman_p is None or self.critical_difference is None:
+            return False
+        return self.friedman_p < self.alpha and behind - ahead >= self.critical_difference - 1e-9
+
     @property
-    def too_few_runs(self) -> bool:
-        """Whether on some problem even samples that do not overlap would not differ significantly."""
-        for problem in self.problems if self.test == "ranksum" else ():
-            sizes = {a: len(self.cells[problem, a].values) for a in self.algorithms if (problem, a) in self.cells}
-            own = sizes.pop(self.against, 0)
-            if own and sizes and 2 * statistics.least_p(own, max(sizes.values())) * len(sizes) >= statistics.ALPHA:
-                return True
-        return False
+    def too_few_runs(self) -> list[str]:
+        """The rows, or else the cells, whose runs are too few for any significant difference."""
+        names = []
+        for problem in self.problems:
+            tested = {a: cell for a in self.algorithms if (cell := self.cells.get((problem, a))) and cell.outcome}
+            few = [f"{algorithm} on {problem}" for algorithm, cell in tested.items() if cell.too_few_runs]
+            names += [problem] if few and len(few) == len(tested) else few
+        return names
 
 
-def summarise(values: Floats, statistic: Statistic = "mean") -> Summary:
+def summarise(values: Floats, statistic: Statistic = "mean", error: float = 0.0) -> Summary:
     """Mean and standard deviation, or median and interquartile range."""
     finite = np.sort(values[np.isfinite(values)])
     centre = deviation = np.nan
@@ -83,7 +99,7 @@ def summarise(values: Floats, statistic: Statistic = "mean") -> Summary:
         constant = finite[0] == finite[-1]
         centre = finite[0] if constant else finite.mean()
         deviation = np.nan if len(finite) == 1 else 0.0 if constant else finite.std(ddof=1)
-    return Summary(values, float(centre), float(deviation), len(finite) / len(values))
+    return Summary(values, float(centre), float(deviation), len(finite) / len(values), error)
 
 
 def compare(
@@ -94,43 +110,56 @@ def compare(
     against: str | None = None,
     test: Test | None = "ranksum",
     statistic: Statistic = "mean",
+    alpha: float = statistics.ALPHA,
 ) -> Comparison:
-    """Compare `scores` (problem, algorithm and value, for one metric and budget). Without `test`, only rank."""
-    result = Comparison(metric, list(algorithms), list(problems), against or algorithms[0], test, statistic)
-    for (problem, algorithm), values in scores.groupby(["problem", "algorithm"], sort=False)["value"]:
-        result.cells[str(problem), str(algorithm)] = summarise(values.to_numpy(dtype=np.float64), statistic)
+    """Compare `scores` (problem, algorithm, value and perhaps error) of one metric. Without `test`, only rank."""
+    result = Comparison(
+        metric, list(algorithms), list(problems), against or algorithms[0], test, statistic, alpha=alpha
+    )
+    for (problem, algorithm), runs in scores.groupby(["problem", "algorithm"], sort=False):
+        error = float(np.sqrt((runs["error"].to_numpy() ** 2).mean())) if "error" in runs else 0.0
+        result.cells[str(problem), str(algorithm)] = summarise(runs["value"].to_numpy(np.float64), statistic, error)
     for problem in problems:
         row = {a: result.cells[problem, a] for a in algorithms if (problem, a) in result.cells}
-        standings = [cell.standing(metric) for cell in row.values()]
-        for cell, standing, rank in zip(row.values(), standings, statistics.shared_ranks(standings)):
-            cell.rank, cell.best = rank, standing == min(standings) != max(standings)
+        _rank(list(row.values()), metric)
         if len(row) == len(algorithms):
             result.ranked_problems.append(problem)
         if test and result.against in row:
-            _judge(row.pop(result.against), list(row.values()), metric, test)
+            _judge(row.pop(result.against), list(row.values()), result)
     if result.ranked_problems:
         ranks = np.array([[result.cells[p, a].rank for a in algorithms] for p in result.ranked_problems])
         result.average_ranks = dict(zip(algorithms, ranks.mean(axis=0).tolist()))
         if test and min(ranks.shape) > 1:
-            result.friedman_p = statistics.friedman(ranks)
-            result.critical_difference = statistics.critical_difference(*ranks.shape)
+            result.friedman_p = friedman(ranks)
+            result.critical_difference = critical_difference(ranks, alpha)
     return result
 
 
-def _judge(own: Summary, others: list[Summary], metric: Metric, test: Test) -> None:
+def _rank(row: list[Summary], metric: Metric) -> None:
+    """A cell falls a rank for each that beats it, and half a rank for each that it ties with."""
+    beats = np.array([[cell.beats(other, metric) for other in row] for cell in row]).reshape(len(row), len(row))
+    for cell, wins, losses in zip(row, beats.sum(axis=1).tolist(), beats.sum(axis=0).tolist()):
+        cell.rank, cell.best = (len(row) + 1 + losses - wins) / 2, losses == 0 and bool(beats.any())
+
+
+def _judge(own: Summary, others: list[Summary], result: Comparison) -> None:
+    metric = result.metric
     for other in others:
         higher = statistics.a12(own.values, other.values)
         other.a12 = higher if metric.higher_is_better else 1 - higher
-        mine, theirs = own.standing(metric), other.standing(metric)
-        other.outcome = "win" if mine < theirs else "lose" if mine > theirs else "tie"
-    if test == "ranksum":
-        for other, p in zip(others, statistics.holm([_p_value(own.values, o.values, metric) for o in others])):
-            other.p = p
-            other.outcome = "tie" if p >= statistics.ALPHA else "win" if (other.a12 or 0) > 0.5 else "lose"
+        other.outcome = "win" if own.beats(other, metric) else "lose" if other.beats(own, metric) else "tie"
+    if result.test != "ranksum":
+        return
+    floors = [min(2 * statistics.least_p(len(own.values), len(other.values)), 1.0) for other in others]
+    found = [max(_p_value(own.values, other.values, metric), floor) for other, floor in zip(others, floors)]
+    for other, p, floor in zip(others, statistics.holm(found), statistics.holm(floors)):
+        within_error = other.outcome == "tie" and bool(own.error or other.error)
+        other.p, other.too_few_runs = p, floor >= result.alpha
+        other.outcome = "tie" if p >= result.alpha or within_error else "win" if (other.a12 or 0) > 0.5 else "lose"
 
 
 def _p_value(own: Floats, other: Floats, metric: Metric) -> float:
-    """With heavy ties the normal approximation is too bold. On success rates, the exact rank test is Fisher's."""
+    """On success rates, the exact rank test is Fisher's."""
     if metric.name == "success":
         return statistics.fisher(int(own.sum()), len(own), int(other.sum()), len(other))
-    return min(max(statistics.rank_sum(own, other), 2 * statistics.least_p(len(own), len(other))), 1.0)
+    return statistics.rank_sum(own, other)

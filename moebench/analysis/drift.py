@@ -2,12 +2,13 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from moebench import corrections
 from moebench.analysis.baseline import Baseline, Record
 from moebench.analysis.comparison import Statistic, Summary, summarise
 from moebench.analysis.statistics import fisher, holm, least_p, rank_sum
@@ -15,11 +16,13 @@ from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.experiment.tolerance import Tolerance, parse_tolerance
 from moebench.indicators.metrics import METRICS
+from moebench.names import some
 
 ALPHA = 0.005  # the chance of a false alarm in a whole check is at most this
 SIGHT_REMEDY = "Add a metric such as igd, or raise the budget, and make the baseline again."
+_RENEWAL = "To renew it, run `moebench baseline` with this moebench, on code of yours that you trust."
 # From the gravest to the mildest. A cell takes the gravest verdict of its metrics.
-VERDICTS = ("failed", "regressed", "missing", "improved", "new", "unchanged", "identical")
+VERDICTS = ("failed", "regressed", "missing", "outdated", "improved", "new", "unchanged", "identical")
 DEFAULT_TOLERANCE = dict.fromkeys(("gd", "igd", "igd+", "epsilon", "gamma", "spread", "delta", "evals"), "5%") | {
     "hv": "0.2%",
     "success": "0.05",
@@ -97,7 +100,7 @@ class Drift:
     @property
     def passed(self) -> bool:
         """Whether CI may go on."""
-        return self.verdict not in VERDICTS[:3]
+        return self.verdict not in VERDICTS[: VERDICTS.index("improved")]
 
 
 def tolerances(given: Mapping[str, str]) -> dict[str, Tolerance]:
@@ -108,6 +111,8 @@ def tolerances(given: Mapping[str, str]) -> dict[str, Tolerance]:
 def require_comparable(before: Baseline, after: Baseline, gated: Mapping[str, Tolerance], *, exact: bool) -> None:
     """Refuse a check that would compare unlike things, or that could not fail."""
     remedy = "Restore the config, or make a new baseline with `moebench baseline`."
+    if before.revision > after.revision:
+        raise InputError("the baseline comes from a newer moebench, which corrected some results. Upgrade moebench.")
     if before.convention != after.convention:
         raise InputError(
             f"the baseline uses the convention {before.convention}, the config {after.convention}. {remedy}"
@@ -118,7 +123,8 @@ def require_comparable(before: Baseline, after: Baseline, gated: Mapping[str, To
             raise InputError(
                 f"on {label} the baseline uses the convention {old.convention}, the config {new.convention}. {remedy}"
             )
-        if old.checksum != new.checksum:
+        front_corrected = any(c.metrics is None for c in _of_scores(before, after, label))
+        if old.checksum != new.checksum and not front_corrected:
             raise InputError(
                 f"the reference front of {label} is not the one that the baseline was scored against. {remedy}"
             )
@@ -148,17 +154,34 @@ def require_comparable(before: Baseline, after: Baseline, gated: Mapping[str, To
 def judge(before: Baseline, after: Baseline, gated: Mapping[str, Tolerance], *, exact: bool = False) -> Drift:
     """A verdict for every cell of either side."""
     pairs = list(_paired(before.records, after.records))
-    cells = [_cell(old, new, gated) for old, new in pairs]
+    cells, overtaken = [], dict[str, dict[str, None]]()
+    for old, new in pairs:
+        if not (old and new) or new.failed:
+            cells.append(_cell(old, new, gated))
+            continue
+        of_runs, of_scores = _of_runs(old, new), _of_scores(before, after, new.problem)
+        stale = {m for m in old.scores if (of_runs and old.bits != new.bits) or any(c.moves(m) for c in of_scores)}
+        old, new = (replace(r, scores={m: s for m, s in r.scores.items() if m not in stale}) for r in (old, new))
+        cells.append(cell := _cell(old, new, gated))
+        shared = old.scores.keys() & new.scores.keys() - {"time"}
+        if old.bits == new.bits and all(np.array_equal(old.scores[m], new.scores[m]) for m in shared):
+            cell.verdict = "identical"
+        elif exact:
+            cell.verdict = "outdated" if of_runs else "regressed"
+        else:
+            cell.verdict = "outdated" if stale else "unchanged"
+        for fault in [c.fault for c in of_runs] + [c.fault for c in of_scores if any(map(c.moves, stale))]:
+            overtaken.setdefault(fault, {})[f"{new.algorithm} on {new.problem}"] = None
     _test([m for cell in cells for m in cell.measures if m.before and m.after])
-    for cell, (old, new) in zip(cells, pairs):
-        if old and new and not new.failed:
-            shared = old.scores.keys() & new.scores.keys() - {"time"}
-            same = old.bits == new.bits and all(np.array_equal(old.scores[m], new.scores[m]) for m in shared)
-            own = "identical" if same else "regressed" if exact else "unchanged"
-            cell.verdict = min(
-                [own, *(m.verdict for m in cell.measures if m.verdict != "unchanged")], key=VERDICTS.index
-            )
-    notes = [f"Since the baseline: {change}." for change in _changes(before.environment, after.environment)]
+    for cell in cells:
+        verdicts = [cell.verdict, *(m.verdict for m in cell.measures if m.verdict != "unchanged")]
+        cell.verdict = min(verdicts, key=VERDICTS.index)
+    notes = [
+        f"For {some(names)}, the baseline is from before a correction: {fault}. What that touched was not "
+        f"compared, and is no drift. {_RENEWAL}"
+        for fault, names in overtaken.items()
+    ]
+    notes += [f"Since the baseline: {change}." for change in _changes(before.environment, after.environment)]
     return Drift(sorted(cells, key=lambda cell: VERDICTS.index(cell.verdict)), str(after.convention), exact, notes)
 
 
@@ -167,6 +190,20 @@ def require_sight(drift: Drift) -> None:
     compared = [cell for cell in drift.cells if cell.verdict != "new"]
     if drift.passed and len(drift.blind) == len(compared) and any(cell.verdict == "unchanged" for cell in compared):
         raise InputError(f"the runs changed, but no cell of the baseline can show a drift. {SIGHT_REMEDY}")
+
+
+def _of_runs(old: Record, new: Record) -> list[corrections.Correction[corrections.Running]]:
+    """The corrections of the algorithm or the problem between two records."""
+    since, until = old.settings.get("revision", 0), new.settings.get("revision", 0)
+    if since == until or any(old.settings.get(key) != new.settings[key] for key in ("algorithm", "problem")):
+        return []
+    return corrections.between(new.settings["algorithm"], new.settings["problem"], since, until)
+
+
+def _of_scores(before: Baseline, after: Baseline, problem: str) -> list[corrections.Correction[corrections.Scoring]]:
+    """The corrections of a problem's scoring between two baselines."""
+    subject = after.references[problem].subject if problem in after.references else None
+    return corrections.of_scores(subject, before.revision) if subject else []
 
 
 def _paired(before: list[Record], after: list[Record]) -> Iterator[tuple[Record | None, Record | None]]:
@@ -239,5 +276,5 @@ def _changes(old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[str]:
         before, after = old.get(key), new.get(key)
         if isinstance(before, dict) and isinstance(after, dict):
             yield from _changes(before, after)
-        elif before != after:
+        elif before != after and key != "revision":  # corrections have notes of their own
             yield f"{key.replace('_', ' ')} edited" if key.endswith("_code") else f"{key} {before} -> {after}"

@@ -6,14 +6,16 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from moebench.analysis.comparison import Comparison, compare
+from moebench.analysis.comparison import Comparison, Test, compare
 from moebench.analysis.curves import Curve, traces
+from moebench.analysis.statistics import ALPHA
 from moebench.analysis.tabulation import Tabulation, size_in_words, tabulation
 from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.experiment import store
 from moebench.experiment.model import Cell
-from moebench.experiment.results import Results
+from moebench.experiment.results import Results, final_set
+from moebench.indicators.conventions import Named
 from moebench.indicators.metrics import Metric
 from moebench.indicators.scorer import Scorer
 from moebench.names import lookup, some
@@ -26,7 +28,7 @@ class Selection:
     results: Results
     problems: list[str]
     algorithms: list[str]
-    convention: str | None
+    convention: Named
     evaluations: int | None
     cells: dict[tuple[str, str], Cell]  # those with stored runs, by (problem, algorithm)
     stored: dict[tuple[str, str], int]
@@ -58,18 +60,24 @@ class Selection:
         summary = self.table(metric).comparison.cells.get((problem, algorithm))
         return summary.values if summary else np.empty(0)
 
-    def ranking(self, metric: Metric, against: str | None = None) -> Comparison:
+    def ranking(self, metric: Metric, against: str | None = None, alpha: float = ALPHA) -> Comparison:
         """The selected algorithms compared on the selected problems; with rank-sum tests, if `against` is given."""
-        rows = [(p, a, value) for p in self.problems for a in self.algorithms for value in self.values(metric, p, a)]
-        scores = pd.DataFrame(rows, columns=["problem", "algorithm", "value"])
-        return compare(scores, metric, self.algorithms, self.problems, against, "ranksum" if against else "mean")
+        rows = [
+            (problem, algorithm, value, cell.error)
+            for (problem, algorithm), cell in self.table(metric).comparison.cells.items()
+            if problem in self.problems and algorithm in self.algorithms
+            for value in cell.values
+        ]
+        scores = pd.DataFrame(rows, columns=["problem", "algorithm", "value", "error"])
+        test: Test = "ranksum" if against else "mean"
+        return compare(scores, metric, self.algorithms, self.problems, against, test, alpha=alpha)
 
     def fronts(self, problem: str, algorithm: str) -> list[Floats]:
         """Each stored run's final points, minimised."""
         if (cell := self.cells.get((problem, algorithm))) is None:
             return []
         with store.reading(self.results.folder) as source:
-            return [source.front(row) for row in source.rows(cell)]
+            return [final_set(source, cell, row, self.results.convention(self.convention)) for row in source.rows(cell)]
 
     def median_front(self, metric: Metric, problem: str, algorithm: str) -> Floats | None:
         """The points of the middle run, or of the worse of the two in the middle. None if no run has a score."""
@@ -98,9 +106,12 @@ class Selection:
         parts = [size_in_words(cells, (self.stored.get(place, 0) for place in places)) + "."]
         if metrics:
             parts.append(f"Convention: {self.table(metrics[0]).convention}.")
-        if any(self.objectives(problem) > 4 for problem in self.problems):
-            notes = (note for metric in metrics for note in self.table(metric).notes)
-            parts += dict.fromkeys(note for note in notes if note.startswith("Hypervolume is"))
+        tables = [self.table(metric) for metric in metrics]
+        rough = {problem for table in tables for (problem, _), cell in table.comparison.cells.items() if cell.error}
+        if estimated := [problem for problem in self.problems if problem in rough]:
+            parts.append(f"Hypervolume is a seeded Monte Carlo estimate on {some(estimated)}.")
+        if unmatched := [problem for problem in self.problems if any(problem in t.unmatched for t in tables)]:
+            parts.append(f"The reference set of {some(unmatched)} is not that framework's.")
         experiment = self.results.experiment
         if not experiment.imported_scores and (pooled := [p for p in self.problems if experiment.problems[p].pooled]):
             parts.append(f"The reference front of {some(pooled)} is pooled from all runs.")
@@ -111,7 +122,7 @@ def select(
     results: Results,
     problems: Sequence[str] = (),
     algorithms: Sequence[str] = (),
-    convention: str | None = None,
+    convention: Named = None,
     evaluations: int | None = None,
 ) -> Selection:
     """The problems and algorithms that the labels spell, in the order given; by default all."""

@@ -1,6 +1,6 @@
 """Who is ahead on a metric, on which problems, and how surely."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from moebench.analysis.comparison import Comparison
 from moebench.analysis.selection import Selection
@@ -14,6 +14,7 @@ class Lead:
 
     `beats_all` and `beaten` are the problems on which the rank-sum test sets it above every rival, or below one.
     `clear_of` are the rivals that it leads by the critical difference, if Friedman's test finds any difference.
+    `certain` says that its lead over every rival is significant.
     """
 
     comparison: Comparison
@@ -21,34 +22,38 @@ class Lead:
     beats_all: list[str]
     beaten: list[str]
     clear_of: list[str]
-
-    @property
-    def certain(self) -> bool:
-        """Whether the lead over every rival is significant: across the problems, or else on each of them."""
-        result = self.comparison
-        return len(self.leaders) == 1 and (
-            len(self.clear_of) == len(result.algorithms) - 1 or self.beats_all == result.ranked_problems
-        )
+    certain: bool = False
 
 
-def lead(selection: Selection, metric: Metric) -> Lead | None:
-    """None if there is only one algorithm, or no problem on which all have values."""
+def lead(selection: Selection, metric: Metric, metrics: int = 1) -> Lead | None:
+    """None if there is only one algorithm, or no problem on which all have values.
+
+    A lead on any of several `metrics` makes a headline, so to be certain each gets its share of the level.
+    """
     result = selection.ranking(metric)
     ranks = result.average_ranks
     if len(ranks) < 2:
         return None
-    best = min(ranks.values())
-    leaders = [algorithm for algorithm, rank in ranks.items() if rank == best]
+    leaders = [algorithm for algorithm, rank in ranks.items() if rank == min(ranks.values())]
     if len(leaders) > 1:
         return Lead(result, leaders, [], [], [])
-    result = selection.ranking(metric, against=leaders[0])
-    rivals = [algorithm for algorithm in ranks if algorithm != leaders[0]]
-    outcomes = {p: {result.cells[p, rival].outcome for rival in rivals} for p in result.ranked_problems}
-    differ = result.friedman_p is not None and result.friedman_p < ALPHA
-    return Lead(
-        result,
-        leaders,
-        [problem for problem, found in outcomes.items() if found == {"win"}],
-        [problem for problem, found in outcomes.items() if "lose" in found],
-        [rival for rival in rivals if differ and ranks[rival] - best >= (result.critical_difference or 0)],
-    )
+    found = _lead_in(selection.ranking(metric, leaders[0]))
+    if found.certain and metrics > 1:
+        return replace(found, certain=_lead_in(selection.ranking(metric, leaders[0], ALPHA / metrics)).certain)
+    return found
+
+
+def _lead_in(result: Comparison) -> Lead:
+    ranks, problems = result.average_ranks, result.ranked_problems
+    rivals = [algorithm for algorithm in ranks if algorithm != result.against]
+    beats_all = [p for p in problems if all(result.cells[p, rival].outcome == "win" for rival in rivals)]
+    beaten = [p for p in problems if any(result.cells[p, rival].outcome == "lose" for rival in rivals)]
+    clear_of = [rival for rival in rivals if result.clear_of(ranks[result.against], ranks[rival])]
+
+    def is_borne_out(rival: str) -> bool:
+        """Ranks count the slightest difference of means, so where the runs could show a win, one must."""
+        outcomes = [cell.outcome for p in problems if not (cell := result.cells[p, rival]).too_few_runs]
+        return not outcomes or "win" in outcomes
+
+    certain = beats_all == problems or (clear_of == rivals and all(map(is_borne_out, rivals)))
+    return Lead(result, [result.against], beats_all, beaten, clear_of, certain)

@@ -1,48 +1,67 @@
 """Statistical tests that never give NaN. scipy.stats takes a second to import, so that happens on use."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from math import comb, sqrt
-from typing import Literal
+from functools import lru_cache
+from math import comb
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from moebench.arrays import Floats
 
+Alternative: TypeAlias = Literal["two-sided", "greater", "less"]
+
 ALPHA = 0.05
+_OPPOSITE: dict[Alternative, Alternative] = {"two-sided": "two-sided", "greater": "less", "less": "greater"}
+_MOST_EXACT_STEPS = 10**8  # enough for 50 runs against 50 whatever their ties, and for more with heavy ties
 
 
-def rank_sum(
-    a: Floats,
-    b: Floats,
-    alternative: Literal["two-sided", "greater", "less"] = "two-sided",
-    *,
-    exact: bool = False,
-) -> float:
+def rank_sum(a: Floats, b: Floats, alternative: Alternative = "two-sided", *, exact: bool = False) -> float:
     """The p-value of the Mann-Whitney U test. Infinite values rank last, and equal samples give 1.
 
-    With `exact`, samples of up to 50 also get the exact distribution. It reaches far smaller p-values than
-    the normal approximation does, and errs on the safe side where there are ties.
+    It is scipy's p-value, but never less than the exact one: with ties, the normal approximation can be far too
+    bold. With `exact` it is the exact one alone, which reaches much smaller values.
     """
-    from scipy.stats import mannwhitneyu
-
-    levels, ranked = np.unique(np.concatenate([a, b]), return_inverse=True)
+    levels, level, tied = np.unique(np.concatenate([a, b]), return_inverse=True, return_counts=True)
     if len(levels) == 1:
         return 1.0
-    methods = ["auto"]
-    if exact and max(len(a), len(b)) <= 50:
-        methods = ["exact"] if len(levels) == len(ranked) else ["exact", "asymptotic"]
-    samples = ranked[: len(a)], ranked[len(a) :]
-    return min(float(mannwhitneyu(*samples, alternative=alternative, method=method).pvalue) for method in methods)
+    if len(a) > len(b):
+        return rank_sum(b, a, _OPPOSITE[alternative], exact=exact)
+    p = 0.0
+    if (exact or len(levels) < len(level)) and (null := _rank_sums(tuple(tied.tolist()), len(a))):
+        (sums, chances), found = null, (2 * np.cumsum(tied) - tied)[level[: len(a)]].sum()
+        less, greater = float(chances[sums <= found].sum()), float(chances[sums >= found].sum())
+        p = min({"less": less, "greater": greater, "two-sided": 2 * min(less, greater)}[alternative], 1.0)
+        if exact:
+            return p
+    from scipy.stats import mannwhitneyu
+
+    return max(p, float(mannwhitneyu(level[: len(a)], level[len(a) :], alternative=alternative).pvalue))
 
 
-def fisher(
-    hits: int,
-    runs: int,
-    other_hits: int,
-    other_runs: int,
-    alternative: Literal["two-sided", "greater", "less"] = "two-sided",
-) -> float:
+@lru_cache(maxsize=64)
+def _rank_sums(tied: tuple[int, ...], drawn: int) -> tuple[Floats, Floats] | None:
+    """The sums of `drawn` doubled ranks from levels of these sizes, and their chances; None if that takes too long.
+
+    The largest level is counted by formula, so that runs which nearly all tie cost little, however many they are.
+    """
+    ranks, largest = 2 * np.cumsum(tied) - tied, int(np.argmax(tied))
+    others = np.repeat(np.delete(ranks, largest), np.delete(tied, largest))
+    most, offsets = min(drawn, len(others)), others - others[0]
+    width = int(offsets[-most:].sum()) + 1
+    if len(others) * most * width > _MOST_EXACT_STEPS:
+        return None
+    ways = np.zeros((most + 1, width))  # to draw so many of the others, with this sum of offsets
+    ways[0, 0] = 1
+    for offset in offsets:
+        ways[1:, offset:] += ways[:-1, : width - offset]
+    count, offset_sum = np.nonzero(ways)
+    weights = np.array([comb(tied[largest], drawn - n) / comb(sum(tied), drawn) for n in range(most + 1)])
+    sums = offset_sum + count * others[0] + (drawn - count) * ranks[largest]
+    return sums, ways[count, offset_sum] * weights[count]
+
+
+def fisher(hits: int, runs: int, other_hits: int, other_runs: int, alternative: Alternative = "two-sided") -> float:
     """The p-value of Fisher's exact test on two success rates."""
     from scipy.stats import fisher_exact
 
@@ -66,28 +85,3 @@ def holm(p_values: Sequence[float]) -> list[float]:
     order, adjusted = np.argsort(p_values, kind="stable"), np.empty(len(p_values))
     adjusted[order] = np.maximum.accumulate(np.asarray(p_values)[order] * np.arange(len(p_values), 0, -1))
     return [float(min(p, 1.0)) for p in adjusted]
-
-
-def shared_ranks(keys: Sequence[tuple[float, ...]]) -> list[float]:
-    """Rank 1 for the least key; equal keys share the mean of their ranks."""
-    ordered = sorted(keys)
-    return [(bisect_left(ordered, key) + bisect_right(ordered, key) + 1) / 2 for key in keys]
-
-
-def friedman(ranks: Floats) -> float:
-    """The p-value of Friedman's test, corrected for ties, from ranks (problems, algorithms)."""
-    from scipy.stats import chi2
-
-    centred = ranks - (ranks.shape[1] + 1) / 2
-    if not centred.any():
-        return 1.0
-    statistic = (ranks.shape[1] - 1) * (centred.sum(axis=0) ** 2).sum() / (centred**2).sum()
-    return float(chi2.sf(statistic, ranks.shape[1] - 1))
-
-
-def critical_difference(problems: int, algorithms: int) -> float:
-    """Nemenyi's least difference of average ranks that is significant (Demšar, 2006)."""
-    from scipy.stats import studentized_range
-
-    q = studentized_range.ppf(1 - ALPHA, algorithms, np.inf) / sqrt(2)
-    return float(q * sqrt(algorithms * (algorithms + 1) / (6 * problems)))

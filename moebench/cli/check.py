@@ -47,4 +47,6 @@ def command(
     drift.require_sight(outcome)
     click.echo(format_drift(outcome, form))
     if not outcome.passed:
-        raise SystemExit(options.RUNS_FAILED if outcome.verdict == "failed" else options.REGRESSED)
+        raise SystemExit(
+            {"failed": options.RUNS_FAILED, "outdated": options.BAD_INPUT}.get(outcome.verdict, options.REGRESSED)
+        )

@@ -22,6 +22,7 @@ def command(folder: Path | None, form: str, out: Path | None, evaluations: str |
 
     DIR is a result folder; by default the one most recently run under ./results. CSV goes to standard output.
     """
+    from moebench.experiment.results import COLUMNS
     from moebench.names import plural
     from moebench.reporting.records import write_csv
 
@@ -39,7 +40,7 @@ def command(folder: Path | None, form: str, out: Path | None, evaluations: str |
     experiment = results.experiment
     cells = experiment.cells if budget is None else results.cells(budget)
     scores = results.frame([results.metric(name) for name in experiment.metrics], experiment.convention, cells)
-    write_csv(sys.stdout, list(scores.columns), scores.itertuples(index=False, name=None))
+    write_csv(sys.stdout, COLUMNS, scores[COLUMNS].itertuples(index=False, name=None))
     sys.stdout.flush()  # a closed pipe must show now, while it can still be handled
     named = "unknown (scores imported without their fronts)" if experiment.imported_scores else experiment.convention
     click.echo(f"Convention: {named}.", err=True)

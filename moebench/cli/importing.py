@@ -14,9 +14,7 @@ from moebench.cli import file_options, options
 @click.option("--algorithm", metavar="LABEL", help="The algorithm's label.  [default: from the file or its name]")
 @click.option("--problem", metavar="NAME", help="A built-in problem's name, or any label.  [default: from the file]")
 @file_options.reference
-@click.option(
-    "--convention", metavar="NAME", help="standard, raw, jmetal or platemo.  [default: as exported, else standard]"
-)
+@options.convention_option("as exported, else standard")
 @file_options.objectives
 @file_options.maximize
 @file_options.header

@@ -13,17 +13,33 @@ if TYPE_CHECKING:
 
 REGRESSED, BAD_INPUT, RUNS_FAILED, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 130, 141
 
+
+def convention_option(default: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """The `--convention` option: a name, or a mapping as in a config."""
+
+    def read(_context: click.Context, _option: click.Parameter, text: str | None) -> Any:
+        if text is None or not text.lstrip().startswith("{"):
+            return text
+        from moebench.experiment.located_yaml import parse
+
+        return parse(text, "--convention").plain()
+
+    return click.option(
+        "--convention",
+        metavar="NAME",
+        callback=read,
+        help="standard, raw, jmetal, jmetal6 or platemo; or a mapping, such as "
+        f'"{{base: platemo, max_points: 100}}".  [default: {default}]',
+    )
+
+
 PATH = click.Path(path_type=Path)
 config = click.argument("config")
 folder = click.argument("folder", metavar="[DIR]", required=False, type=PATH)
 out = click.option("--out", type=PATH, metavar="DIR", help="The result folder.  [default: results/<name>]")
 runs = click.option("--runs", type=click.IntRange(1), metavar="N", help="Runs for each cell, in place of the config's.")
 jobs = click.option("--jobs", type=click.IntRange(1), metavar="N", help="Worker processes.  [default: all cores]")
-convention = click.option(
-    "--convention",
-    metavar="NAME",
-    help="Score under standard, raw, jmetal or platemo.  [default: the config's]",
-)
+convention = convention_option("the config's")
 evaluations = click.option(
     "--evaluations",
     metavar="N",

@@ -20,11 +20,7 @@ from moebench.cli import file_options, options
 )
 @click.option("--problem", metavar="NAME", help="The built-in problem whose true front is the reference.")
 @file_options.reference
-@click.option(
-    "--convention",
-    metavar="NAME",
-    help="standard, raw, jmetal or platemo.  [default: raw with --ref-point, else standard]",
-)
+@options.convention_option("raw with --ref-point, else standard")
 @click.option("--ref-point", metavar="10,10", help="The hypervolume's reference point.")
 @options.output_format("text", "markdown", "latex", "csv", "json")
 @file_options.objectives
@@ -34,7 +30,7 @@ from moebench.cli import file_options, options
 def command(
     files: tuple[Path, ...],
     metrics: tuple[str, ...],
-    convention: str | None,
+    convention: Any,
     ref_point: str | None,
     form: str,
     **choices: Any,

@@ -3,6 +3,7 @@
 import platform
 from importlib.metadata import version
 
+from moebench import corrections
 from moebench.compiling import source_digest
 from moebench.version import __version__
 
@@ -17,6 +18,7 @@ def environment() -> dict[str, str]:
     libraries = {name: version(name) for name in ("numpy", "numba", "moocore")}
     return {
         "moebench": release(),
+        "revision": str(corrections.latest()),
         "python": platform.python_version(),
         **libraries,
         "platform": f"{platform.system()} {platform.machine()}",

@@ -12,7 +12,7 @@ from moebench.experiment.references import known_scorer
 from moebench.formats.reading import read_sets
 from moebench.formats.sets import Hints, PointSet
 from moebench.indicators.conventions import Convention
-from moebench.indicators.metrics import get_metric, hypervolume_is_exact
+from moebench.indicators.metrics import error_of, get_metric
 from moebench.names import plural, simplify
 from moebench.problems.problem import signs
 
@@ -21,12 +21,12 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class ScoredSet:
-    """Set `number` (from 1) of a file. `estimated` says that its hypervolume is a Monte Carlo estimate."""
+    """Set `number` (from 1) of a file. `error` is that of its hypervolume, and 0 unless that is an estimate."""
 
     points: PointSet
     number: int
     values: dict[str, float]
-    estimated: bool
+    error: float
 
 
 def score_files(
@@ -60,8 +60,9 @@ def score_files(
         if points.snapshots:
             count = len(points.snapshots) + 1
             _log.warning(f"{points.source}: set {number} is the last of {count:,} snapshots of one run.")
-        estimated = "hv" in names and not hypervolume_is_exact(*f.shape)
-        scored.append(ScoredSet(points, number, scorer.scores(f, names), estimated))
+        values = scorer.scores(f, names)
+        error = values.pop(error_of("hv"), 0.0)
+        scored.append(ScoredSet(points, number, values, error))
     return scored, entry
 
 

@@ -4,15 +4,14 @@ import hashlib
 import logging
 import shutil
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import moocore
 import numpy as np
 
 from moebench import limits
-from moebench.arrays import Bools, Floats
+from moebench.arrays import Floats
 from moebench.errors import InputError, located
 from moebench.experiment import outside, store
 from moebench.experiment.entries import as_label
@@ -23,11 +22,12 @@ from moebench.experiment.results import IMPORTED_SCORING, Results
 from moebench.formats.folders import read_results, without_size
 from moebench.formats.reading import NO_HINTS
 from moebench.formats.sets import Hints, PointSet, Summary
-from moebench.indicators.conventions import Convention, get_convention
+from moebench.indicators.conventions import Convention, Named, get_convention
 from moebench.indicators.metrics import DEFAULT_METRICS, NEED_TARGET
 from moebench.indicators.scorer import Scorer
 from moebench.names import find, plural
 from moebench.problems import catalog
+from moebench.problems.fronts import non_dominated
 from moebench.problems.problem import signs
 
 _log = logging.getLogger(__name__)
@@ -42,7 +42,7 @@ class Choices:
     problem: str | None = None
     reference: Path | None = None
     maximize: Sequence[int] = ()
-    convention: str | None = None
+    convention: Named = None
     hints: Hints = NO_HINTS
 
 
@@ -88,7 +88,8 @@ def _from_fronts(
 ) -> tuple[Experiment, _Runs]:
     manifest = manifest or Manifest(get_convention("standard"), (*DEFAULT_METRICS, "time"), [], {})
     convention, known = manifest.convention, manifest.problems
-    if choices.convention and (chosen := get_convention(choices.convention)).base != convention.base:
+    chosen = get_convention(choices.convention or convention)
+    if chosen.base != convention.base or isinstance(choices.convention, Mapping):
         convention, known = chosen, {label: replace(entry, scoring={}) for label, entry in known.items()}
     problem_order, algorithm_order = ({k: i for i, k in enumerate(keys)} for keys in (known, manifest.algorithms))
     sets.sort(key=lambda s: (problem_order.get(s.problem, len(known)), algorithm_order.get(s.algorithm, limits.CELLS)))
@@ -107,8 +108,9 @@ def _from_fronts(
             Scorer(None, entry.under(convention), entry.maximize)  # refuses a reference point of the wrong size
         for points in _numbered(members):
             runs.setdefault((points.algorithm, label), []).append(_run(points, entry))
-    if dominated := sum(len(s.f) for s in sets) - sum(len(run.f) for members in runs.values() for run in members):
-        _log.warning(f"Left out {plural(dominated, 'dominated point')}: a run's result is its non-dominated set.")
+    if dominated := sum(len(run.f) - len(non_dominated(run.f)) for members in runs.values() for run in members):
+        fate = "Kept" if convention.formulas == "jmetal" else "Left out"
+        _log.warning(f"{fate} {plural(dominated, 'dominated point')}: they count under jmetal and jmetal6 alone.")
     timed = any(points.seconds is not None for points in sets)
     metrics = [name for name in manifest.metrics if name not in NEED_TARGET and (timed or name != "time")]
     if absent := [name for name in manifest.metrics if name in NEED_TARGET]:
@@ -175,15 +177,11 @@ def _numbered(sets: list[PointSet]) -> list[PointSet]:
 
 
 def _run(points: PointSet, entry: ProblemEntry) -> Run:
-    def minimised(f: Floats) -> tuple[Floats, Bools]:
-        f = f.reshape(-1, entry.objectives) * signs(entry.maximize)
-        kept = moocore.is_nondominated(f, keep_weakly=True) if len(f) > 1 else np.ones(len(f), bool)
-        return f[kept], kept
+    def minimised(f: Floats) -> Floats:
+        return np.asarray(f.reshape(-1, entry.objectives) * signs(entry.maximize))
 
-    f, kept = minimised(points.f)
-    x = None if points.x is None else points.x[kept]
-    snapshots = [(spent, minimised(earlier)[0]) for spent, earlier in points.snapshots]
-    return Run(points.run or 0, f, x, points.evaluations, None, points.seconds, snapshots)
+    snapshots = [(spent, non_dominated(minimised(earlier))) for spent, earlier in points.snapshots]
+    return Run(points.run or 0, minimised(points.f), points.x, points.evaluations, None, points.seconds, snapshots)
 
 
 def _cell(algorithm: str, problem: str, runs: list[Run]) -> Cell:
@@ -207,10 +205,9 @@ def _save(experiment: Experiment, runs: _Runs, out: Path) -> None:
             if not experiment.imported_scores:
                 Results(draft, experiment).store_missing_scores(target)
         out.mkdir(parents=True, exist_ok=True)
-        with (draft / store.FILE).open("rb") as source, (out / store.FILE).open("xb") as copy:
-            try:
-                shutil.copyfileobj(source, copy)
-                copy.flush()
-            except BaseException:
-                (out / store.FILE).unlink()
-                raise
+        (out / store.FILE).touch(exist_ok=False)
+        try:
+            shutil.copyfile(draft / store.FILE, out / store.FILE)
+        except BaseException:
+            (out / store.FILE).unlink()  # the copy has closed it, as Windows demands
+            raise

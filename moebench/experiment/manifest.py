@@ -42,7 +42,7 @@ def write_manifest(study: Path, manifest: Manifest) -> None:
             write_points(_front_file(study, entry.label), entry.front * signs(entry.maximize))
     data = {
         "format": FORMAT,
-        "convention": asdict(manifest.convention),
+        "convention": manifest.convention.as_data(),
         "metrics": manifest.metrics,
         "algorithms": manifest.algorithms,
         "problems": problems,

@@ -13,6 +13,7 @@ from moebench.errors import InputError
 from moebench.experiment import store
 from moebench.experiment.model import Cell, Experiment, ProblemEntry, Run
 from moebench.experiment.results import Results, load
+from moebench.indicators.metrics import error_of
 from moebench.names import find
 
 _RUNS_AT_ONCE = 200
@@ -50,6 +51,7 @@ def merge(folders: Sequence[Path], out: Path) -> Results:
 
 def _runs_of(results: Results, cell: Cell, scoring: str, skip: set[int]) -> Iterator[tuple[dict[str, str], list[Run]]]:
     """The cell's runs with their scores, a few at a time, and the versions that made them."""
+    names = [name for metric in results.experiment.metrics for name in (metric, error_of(metric))]
     with store.reading(results.folder) as source:
         environments, scores = source.environments(), source.scores(cell, scoring)
         rows = (row for row in source.rows(cell) if row.number not in skip)
@@ -57,7 +59,7 @@ def _runs_of(results: Results, cell: Cell, scoring: str, skip: set[int]) -> Iter
             while some := list(islice(alike, _RUNS_AT_ONCE)):
                 runs = [source.run(row) for row in some]
                 for row, run in zip(some, runs):
-                    run.scores = {m: scores[row.id, m] for m in results.experiment.metrics if (row.id, m) in scores}
+                    run.scores = {name: scores[row.id, name] for name in names if (row.id, name) in scores}
                 yield environments[plan], runs
 
 

@@ -7,8 +7,9 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from moebench import corrections
 from moebench.arrays import Floats
-from moebench.indicators.conventions import Convention, get_convention
+from moebench.indicators.conventions import CONVENTIONS, FRAMEWORKS, Convention, get_convention
 
 UNKNOWN_BUDGET = 0  # of imported runs
 
@@ -55,9 +56,34 @@ class ProblemEntry:
             convention = convention.with_option(key, value)
         return convention
 
+    def unmatched(self, convention: Convention) -> str:
+        """The framework that `convention` is named after, if this problem is not scored against its set."""
+        if not (framework := FRAMEWORKS.get(convention.base)):
+            return ""
+        from moebench.problems.framework_fronts import framework_front
+
+        theirs = CONVENTIONS[convention.base]
+        as_theirs = (convention.reference_set, convention.front_points) == (theirs.reference_set, theirs.front_points)
+        built_in = self.generated and framework_front(theirs.reference_set, self.name, 2, self.objectives)
+        return "" if as_theirs and built_in else framework
+
+    def subject(self, convention: Convention) -> corrections.Scoring:
+        """Its scoring, as corrections see it."""
+        return corrections.Scoring(self.name if self.generated else "", self.objectives, convention.reference_set)
+
     def scoring_key(self, convention: Convention) -> str:
         """Identifies everything besides the points that a score depends on."""
-        return digest(asdict(convention), self.front_key or self.name, self.maximize)
+        return self.key_at(convention, corrections.revision(corrections.of_scores(self.subject(convention))))
+
+    def target_key(self, convention: Convention) -> str:
+        """Identifies the hypervolume target that runs watch for."""
+        touching = corrections.of_scores(self.subject(convention), metric="evals")
+        return self.key_at(convention.for_target, corrections.revision(touching))
+
+    def key_at(self, convention: Convention, revision: int) -> str:
+        """The key of a scoring or a target at one revision."""
+        parts = convention.as_data(), self.front_key or self.name, self.maximize
+        return digest(*parts, revision) if revision else digest(*parts)
 
 
 @dataclass(frozen=True)
@@ -84,6 +110,16 @@ class Cell:
     def imported(self) -> bool:
         """Whether another framework made the runs."""
         return "imported" in self.settings
+
+    @property
+    def revision(self) -> int:
+        """That of the latest correction to its algorithm or problem when it was planned."""
+        return int(self.settings.get("revision", 0))
+
+    def at_revision(self, revision: int) -> "Cell":
+        """The cell as it is planned at a revision. At 0, the key is that of the first release."""
+        settings = {key: value for key, value in self.settings.items() if key != "revision"}
+        return replace(self, settings=settings | {"revision": revision} if revision else settings)
 
     def seed(self, run: int) -> int:
         """A run's seed, which no other entry, label or order changes."""
@@ -133,10 +169,8 @@ class Experiment:
             }
             for cell in self.cells
         ]
-        return json.dumps(
-            {**asdict(replace(self, problems={}, cells=())), "problems": problems, "cells": cells},
-            default=repr,
-        )
+        parts = {"convention": self.convention.as_data(), "problems": problems, "cells": cells}
+        return json.dumps(asdict(replace(self, problems={}, cells=())) | parts, default=repr)
 
     @classmethod
     def from_json(cls, text: str, fronts: dict[str, Floats]) -> "Experiment":

@@ -8,9 +8,13 @@ from moebench.arrays import Floats
 from moebench.experiment.model import UNKNOWN_BUDGET, Cell, ProblemEntry
 from moebench.experiment.store import Store
 from moebench.indicators.conventions import Convention
-from moebench.indicators.formulas import hypervolume, non_dominated_union
+from moebench.indicators.formulas import non_dominated_union
+from moebench.indicators.hypervolume import hypervolume
+from moebench.indicators.metrics import error_of
 from moebench.indicators.scorer import Scorer
+from moebench.indicators.subsets import thinned
 from moebench.problems.catalog import get_problem
+from moebench.problems.fronts import non_dominated
 from moebench.problems.problem import true_front
 
 
@@ -18,7 +22,9 @@ def known_front(problem: ProblemEntry, convention: Convention) -> Floats | None:
     """The minimised front that was given or can be generated; None if it must be pooled."""
     if not problem.generated:
         return problem.front
-    return true_front(get_problem(problem.name, **problem.parameters), convention.front_points, convention.spacing)
+    return true_front(
+        get_problem(problem.name, **problem.parameters), convention.front_points, convention.reference_set
+    )
 
 
 def known_scorer(problem: ProblemEntry, convention: Convention) -> Scorer:
@@ -35,7 +41,7 @@ def pooled_front(source: Store, cells: Sequence[Cell]) -> Floats | None:
 
 
 def relative_hypervolumes(
-    source: Store, cells: Sequence[Cell]
+    source: Store, cells: Sequence[Cell], max_points: int | None
 ) -> dict[tuple[str, str, int], dict[tuple[int, str], float]]:
     """`hyp_star`: each run's hypervolume up to the worst values of all, over the best algorithm's mean.
 
@@ -48,11 +54,17 @@ def relative_hypervolumes(
         rivals.setdefault((cell.problem, budget), []).append(cell)
     values = {}
     for group in rivals.values():
-        fronts = [{row.id: source.front(row) for row in source.rows(cell)} for cell in group]
+        fronts = [
+            {row.id: thinned(non_dominated(source.front(row)), max_points) for row in source.rows(cell)}
+            for cell in group
+        ]
         worst = np.max([f.max(axis=0) for runs in fronts for f in runs.values() if len(f)] or [0.0], axis=0)
         volumes = [{run: hypervolume(f, worst) for run, f in runs.items()} for runs in fronts]
-        best = max((np.mean(list(runs.values())) for runs in volumes if runs), default=0.0)
+        best = max((np.mean([v.value for v in runs.values()]) for runs in volumes if runs), default=0.0) or np.inf
         for cell, runs in zip(group, volumes):
-            shares = {(run, "hyp_star"): float(volume / best) if best else 0.0 for run, volume in runs.items()}
-            values[cell.algorithm, cell.problem, cell.budget] = shares
+            values[cell.algorithm, cell.problem, cell.budget] = {
+                (run, name): float(part / best)
+                for run, volume in runs.items()
+                for name, part in zip(("hyp_star", error_of("hyp_star")), volume)
+            }
     return values

@@ -1,17 +1,18 @@
 """A stored experiment, and its scores. Reading stored scores loads no compiled code."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.experiment import store
 from moebench.experiment.model import UNKNOWN_BUDGET, Cell, Experiment, Run
 from moebench.experiment.store import RunRow, Store
-from moebench.indicators.conventions import Convention, get_convention
-from moebench.indicators.metrics import METRICS, NEED_TARGET, Metric, get_metric
+from moebench.indicators.conventions import Convention, Named, get_convention
+from moebench.indicators.metrics import METRICS, NEED_TARGET, Metric, error_of, get_metric
 from moebench.names import lookup
 
 if TYPE_CHECKING:
@@ -39,16 +40,15 @@ class Results:
                 self._failed = sum(len(source.failures(cell)) for cell in self.experiment.cells)
         return self._failed
 
-    def scores(
-        self, metrics: str | Iterable[str] | None = None, convention: str | Mapping[str, Any] | None = None
-    ) -> "pd.DataFrame":
+    def scores(self, metrics: str | Iterable[str] | None = None, convention: Named = None) -> "pd.DataFrame":
         """A row a value, with the columns algorithm, problem, budget, run, metric and value.
 
         Both arguments default to the config's. `evals` is infinite for a run that missed the target.
         Values that cannot be had, such as `evals` without a true front, have no row.
         """
         names = [metrics] if isinstance(metrics, str) else self.experiment.metrics if metrics is None else metrics
-        return self.frame([self.metric(name) for name in names], self.convention(convention), self.experiment.cells)
+        chosen = [self.metric(name) for name in names]
+        return self.frame(chosen, self.convention(convention), self.experiment.cells)[COLUMNS]
 
     def metric(self, name: str) -> Metric:
         """The metric that `name` spells in this experiment."""
@@ -57,13 +57,17 @@ class Results:
             return Metric(name, METRICS[name].title if name in METRICS else name, imported[name])
         return get_metric(name)
 
-    def convention(self, given: str | Mapping[str, Any] | None = None) -> Convention:
+    def convention(self, given: Named = None) -> Convention:
         """The convention that `given` names. None, or the name of its base, is the experiment's own."""
         own = self.experiment.convention
         if given is not None and self.experiment.imported_scores:
             raise InputError("imported scores have no fronts, so they cannot be scored under a convention.")
         named = own if given is None else get_convention(given)
         return own if isinstance(given, str) and named.base == own.base else named
+
+    def is_own(self, convention: Convention) -> bool:
+        """Whether this is the experiment's convention, perhaps with other `max_points`."""
+        return convention.for_target == self.experiment.convention.for_target
 
     def cells(self, evaluations: int | None = None) -> list[Cell]:
         """The cells at one budget: by default each problem's largest. Those of unknown budget always count."""
@@ -87,7 +91,7 @@ class Results:
         from moebench.indicators.scorer import Scorer
 
         if (problem, convention) not in self._scorers:
-            entry, own = self.experiment.problems[problem], self._for_problem(problem, convention)
+            entry, own = self.experiment.problems[problem], self.for_problem(problem, convention)
             if entry.pooled:
                 with store.reading(self.folder) as source:
                     front = pooled_front(source, [cell for cell in self.experiment.cells if cell.problem == problem])
@@ -97,7 +101,7 @@ class Results:
         return self._scorers[problem, convention]
 
     def frame(self, metrics: list[Metric], convention: Convention, cells: Iterable[Cell]) -> "pd.DataFrame":
-        """`scores`, for some cells. `hyp_star` compares the given cells of each problem and budget."""
+        """`scores` for some cells, and each estimate's `error`. `hyp_star` compares the given cells of a row."""
         import pandas as pd
 
         cells, records = list(cells), []
@@ -106,12 +110,12 @@ class Results:
             if any(metric.source == "study" for metric in metrics):
                 from moebench.experiment.references import relative_hypervolumes
 
-                relative = relative_hypervolumes(source, cells)
+                relative = relative_hypervolumes(source, cells, convention.max_points)
             for cell in cells:
                 rows = source.rows(cell)
                 stored, fresh = self._front_scores(source, cell, rows, metrics, convention)
                 values = stored | fresh | relative.get((cell.algorithm, cell.problem, cell.budget), {})
-                watched = bool(cell.target) and convention == self.experiment.convention
+                watched = bool(cell.target) and self.is_own(convention)
                 for row in rows:
                     for metric in metrics:
                         value = (
@@ -120,8 +124,10 @@ class Results:
                             else values.get((row.id, metric.name))
                         )
                         if value is not None:
-                            records.append((cell.algorithm, cell.problem, cell.budget, row.number, metric.name, value))
-        return pd.DataFrame(records, columns=COLUMNS).astype({"budget": "int64", "run": "int64", "value": "float64"})
+                            place = cell.algorithm, cell.problem, cell.budget, row.number, metric.name
+                            records.append((*place, value, values.get((row.id, error_of(metric.name)), 0.0)))
+        kinds = {"budget": "int64", "run": "int64", "value": "float64", "error": "float64"}
+        return pd.DataFrame(records, columns=[*COLUMNS, "error"]).astype(kinds)
 
     def store_missing_scores(self, target: Store) -> None:
         """Score stored runs by metrics or a convention that the config has gained since they ran."""
@@ -135,12 +141,11 @@ class Results:
         """The key under which the cell's scores are stored."""
         if self.experiment.imported_scores:
             return IMPORTED_SCORING
-        return self.experiment.problems[cell.problem].scoring_key(self._for_problem(cell.problem, convention))
+        return self.experiment.problems[cell.problem].scoring_key(self.for_problem(cell.problem, convention))
 
-    def _for_problem(self, problem: str, convention: Convention) -> Convention:
+    def for_problem(self, problem: str, convention: Convention) -> Convention:
         """A problem's own settings belong to the config's convention, not to another."""
-        own = convention == self.experiment.convention
-        return self.experiment.problems[problem].under(convention) if own else convention
+        return self.experiment.problems[problem].under(convention) if self.is_own(convention) else convention
 
     def _front_scores(
         self, source: Store, cell: Cell, rows: list[RunRow], metrics: list[Metric], convention: Convention
@@ -150,9 +155,18 @@ class Results:
         names = [metric.name for metric in metrics if metric.source == "front"]
         for row in [] if self.experiment.imported_scores else rows:
             if missing := [name for name in names if (row.id, name) not in stored]:
-                scores = self.scorer(cell.problem, convention).scores(source.front(row), missing)
+                scores = self.scorer(cell.problem, convention).scores(final_set(source, cell, row, convention), missing)
                 fresh.update({(row.id, name): value for name, value in scores.items()})
         return stored, fresh
+
+
+def final_set(source: Store, cell: Cell, row: RunRow, convention: Convention) -> Floats:
+    """A run's result. Imported runs may hold dominated points, which count under jMetal's conventions alone."""
+    if not cell.imported or convention.formulas == "jmetal":
+        return source.front(row)
+    from moebench.problems.fronts import non_dominated
+
+    return non_dominated(source.front(row))
 
 
 def _measured(row: RunRow, metric: str, watched: bool) -> float | None:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from moebench.errors import InputError
-from moebench.experiment import store
+from moebench.experiment import outdated, store
 from moebench.experiment.batch import Batch
 from moebench.experiment.environment import environment
 from moebench.experiment.executor import execute_all
@@ -31,6 +31,7 @@ class Survey:
     stored: int = 0
     superseded: int = 0
     other_releases: set[str] = field(default_factory=set)
+    redone: Counter[str] = field(default_factory=Counter)  # runs, by the fault that a correction removed
 
     @property
     def missing(self) -> int:
@@ -40,7 +41,8 @@ class Survey:
     def __str__(self) -> str:
         kept = f" {plural(self.superseded, 'superseded run')} kept, but left out of tables." * bool(self.superseded)
         others = f" Some come from moebench {', '.join(sorted(self.other_releases))}; a new --out redoes them."
-        return f"{self.stored:,} stored, {self.missing:,} to run.{kept}{others * bool(self.other_releases)}"
+        why = "".join(f"\nA correction redoes {plural(n, 'run')}: {fault}." for fault, n in self.redone.items())
+        return f"{self.stored:,} stored, {self.missing:,} to run.{kept}{others * bool(self.other_releases)}{why}"
 
 
 def default_folder(experiment: Experiment, part: tuple[int, int] | None = None) -> Path:
@@ -59,6 +61,8 @@ def survey(experiment: Experiment, results: Store | None, part: tuple[int, int] 
         plans |= {row.plan for row in rows}
         if missing := [run for run in runs if run not in have] if have else runs:
             found.todo.append((cell, missing))
+            if results:
+                found.redone += outdated.redone(experiment, results, cell, missing)
     if results:
         found.superseded = max(results.count_runs() - found.stored, 0)
         environments = results.environments()
@@ -80,12 +84,15 @@ def run_plan(
         if earlier and any(cell.imported for cell in earlier.cells):
             raise InputError(f"{folder} holds imported results. Run into another --out, then `moebench merge` the two.")
         state = survey(experiment, results, part)
+        rescored = outdated.scored_again(experiment, results.planned_at()) if state.stored else []
         plan_id = results.add_plan(experiment, environment())
         print(
             f"{experiment.name}: {plural(experiment.planned_runs, 'run')}; {state}",
             file=sys.stderr,
             flush=True,
         )
+        for note in rescored:
+            _log.warning(note)
         warnings, failed = Counter[str](), _Failures()
         if state.todo:
             with progress(state.missing, sum(cell.budget * len(runs) for cell, runs in state.todo)) as advance:

@@ -83,6 +83,12 @@ class Store:
                 for plan, text in self._db.execute("SELECT id, environment FROM plans").fetchall()
             }
 
+    def planned_at(self) -> int:
+        """The revision of the moebench that made the latest plan."""
+        environments = self.environments()
+        with _decoding():
+            return int(environments[max(environments)].get("revision", 0)) if environments else 0
+
     def rows(self, cell: Cell) -> list[RunRow]:
         """The stored runs that the cell asks for, in order. A cell with no target takes runs with any."""
         found = self._db.execute(

@@ -25,8 +25,12 @@ _COMPRESSED = 15
 
 def read_platemo(content: bytes, path: Path) -> PointSet:
     """The run's last population, with the earlier ones as snapshots. Infeasible members are left out."""
+    import pandas as pd
+
+    # Importing mat-io turns this on for the whole process, and then pandas 2 needs pyarrow.
     try:
-        import matio
+        with pd.option_context("future.infer_string", pd.get_option("future.infer_string")):
+            import matio
     except ImportError:
         raise InputError(f"{path} is a MATLAB file, which needs mat-io. Install it with: pip install mat-io") from None
     try:

@@ -1,7 +1,7 @@
 """The same metric means different formulas in different frameworks. A convention picks one set."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Annotated, Any, TypeAlias
 
 from moebench import limits
@@ -11,10 +11,12 @@ from moebench.parameters import Range, convert
 from moebench.problems.problem import Spacing
 
 FrontPoints: TypeAlias = Annotated[int, Range(2, limits.FRONT_POINTS)]
+Named: TypeAlias = str | Mapping[str, Any] | None  # as a user gives a convention; None is the experiment's own
 _OPTIONS: dict[str, Any] = {
     "front_points": FrontPoints,
     "spacing": Spacing,
     "target": Annotated[float, Range(0, 1)],
+    "max_points": FrontPoints,
 }
 KEYS = ("base", *_OPTIONS, "ref_point")
 
@@ -28,20 +30,40 @@ class Convention:
     spacing: Spacing = "even"
     target: float = 0.98
     ref_point: tuple[float, ...] | None = None
+    max_points: int | None = None
+
+    @property
+    def formulas(self) -> str:
+        """Whose formulas it uses. jMetal has changed its fronts since 2009, but not these."""
+        return "jmetal" if self.base == "jmetal6" else self.base
+
+    @property
+    def reference_set(self) -> Spacing:
+        """Which generated fronts it scores against. Stores hold `f1` for PlatEMO's own."""
+        return "platemo" if (self.base, self.spacing) == ("platemo", "f1") else self.spacing
+
+    @property
+    def for_target(self) -> "Convention":
+        """Without what a run's target does not depend on."""
+        return replace(self, max_points=None)
 
     @property
     def scaled(self) -> bool:
         """Whether objectives are mapped to [0, 1] by the reference front's range."""
-        return self.base in ("standard", "jmetal")
+        return self.formulas in ("standard", "jmetal")
 
     def with_option(self, key: str, value: Any) -> "Convention":
         """This convention with one setting changed."""
         if key == "ref_point":
             return replace(self, ref_point=as_ref_point(value))
         changed = replace(self, **{key: convert(value, _OPTIONS[key], key)})
-        if key == "front_points" and self.spacing == "jmetal":  # jMetal's fronts have fixed sizes
+        if key == "front_points" and self.spacing in ("jmetal", "jmetal6"):  # jMetal's fronts have fixed sizes
             return replace(changed, spacing="even")
         return changed
+
+    def as_data(self) -> dict[str, Any]:
+        """The form that is stored and hashed. A later setting stays out at its default, so that keys stay."""
+        return {key: value for key, value in asdict(self).items() if (key, value) != ("max_points", None)}
 
     def __str__(self) -> str:
         plain = CONVENTIONS[self.base]
@@ -53,8 +75,10 @@ CONVENTIONS = {
     "standard": Convention("standard"),
     "raw": Convention("raw"),
     "jmetal": Convention("jmetal", spacing="jmetal"),
+    "jmetal6": Convention("jmetal6", spacing="jmetal6"),
     "platemo": Convention("platemo", spacing="f1"),
 }
+FRAMEWORKS = {"jmetal": "jMetal", "jmetal6": "jMetal 6", "platemo": "PlatEMO"}
 
 
 def get_convention(given: "str | Mapping[str, Any] | Convention") -> Convention:

@@ -4,27 +4,7 @@ import moocore
 import numpy as np
 
 from moebench.arrays import Floats
-from moebench.indicators.metrics import hypervolume_is_exact
 from moebench.operators.distances import nearest_other
-
-ESTIMATE_SAMPLES = 2**17
-
-
-def hypervolume(f: Floats, ref_point: Floats) -> float:
-    """The volume that `f` dominates below `ref_point`: exact while affordable, else a seeded estimate."""
-    if hypervolume_is_exact(*f.shape):
-        return float(moocore.hypervolume(f, ref=ref_point)) if len(f) else 0.0
-    return estimated_hypervolume(f, ref_point, ESTIMATE_SAMPLES)
-
-
-def estimated_hypervolume(f: Floats, ref_point: Floats, samples: int) -> float:
-    """Deng and Zhang's Monte Carlo estimate, made in the unit box, where its error is least."""
-    inside = f[(f < ref_point).all(axis=1)]
-    if not len(inside):
-        return 0.0
-    low = inside.min(axis=0)
-    share = moocore.hv_approx((inside - low) / (ref_point - low), ref=1, nsamples=samples, seed=1, method="DZ2019-MC")
-    return float(share * np.prod(ref_point - low))
 
 
 def average_distance(squares: Floats, *, root_sum: bool, weights: Floats | None = None) -> float:

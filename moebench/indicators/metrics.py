@@ -50,6 +50,11 @@ def get_metric(name: str) -> Metric:
     return METRICS[lookup(name, METRICS, "metric")]
 
 
+def error_of(metric: str) -> str:
+    """The name under which an estimate's error stands beside its value."""
+    return f"{metric} error"
+
+
 def hypervolume_is_exact(points: int, objectives: int) -> bool:
     """Whether a set this large gets an exact hypervolume, not an estimate."""
     return objectives <= 4 or points <= _MOST_EXACT_POINTS.get(objectives, 15)

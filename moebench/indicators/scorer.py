@@ -10,12 +10,12 @@ from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.indicators import formulas
 from moebench.indicators.conventions import Convention
-from moebench.indicators.metrics import METRICS
+from moebench.indicators.hypervolume import Volume, hypervolume, reaches
+from moebench.indicators.metrics import METRICS, error_of
+from moebench.indicators.subsets import thinned
 from moebench.operators.distances import nearest_both_ways
+from moebench.problems.fronts import non_dominated
 from moebench.problems.problem import signs
-
-# Before a costly hypervolume is worked out, quick estimates must come this near the target: (samples, share).
-_SCREENS = ((512, 0.85), (8192, 0.97))
 
 
 class Scorer:
@@ -31,46 +31,36 @@ class Scorer:
             raise InputError(f"the reference point needs {self._objectives} values, not {len(convention.ref_point)}.")
 
     def scores(self, f: Floats, metrics: Iterable[str]) -> dict[str, float]:
-        """Each metric's value. An empty set gets the worst: hypervolume 0, and infinity for the rest."""
+        """Each metric's value, and an estimate's error. An empty set gets the worst: hypervolume 0, else infinity."""
         if not len(f):
             return {name: 0.0 if METRICS[name].higher_is_better else np.inf for name in metrics}
+        f = thinned(non_dominated(f) if self.convention.base == "platemo" else f, self.convention.max_points)
         values, squares = {}, None
         for name in metrics:
             if name in ("gd", "igd"):
                 squares = squares or nearest_both_ways(self._scale(f), self._scaled_front)
                 values[name] = self._distance(name, *squares)
+            elif name == "hv":
+                values[name], error = self._volume(f)
+                values |= {error_of(name): error} if error else {}
             else:
                 values[name] = self._score(f, name)
         return values
 
-    def hypervolume(self, f: Floats) -> float:
-        """The hypervolume of `f`."""
-        return formulas.hypervolume(self._for_hypervolume(f), self._ref_point) if len(f) else 0.0
-
     @cached_property
     def best_hypervolume(self) -> float:
         """The reference front's own hypervolume."""
-        return self.hypervolume(self._distinct[0])
+        return self._volume(self._distinct[0]).value
 
     def target(self) -> Callable[[Floats], bool]:
         """The test of whether a set has reached the convention's share of the front's hypervolume."""
         goal = self.convention.target * self.best_hypervolume
+        return lambda f: len(f) > 0 and reaches(self._for_hypervolume(f), self._ref_point, goal)
 
-        def reached(f: Floats) -> bool:
-            if self._objectives > 4 and len(f):
-                mapped = self._for_hypervolume(f)
-                if any(
-                    formulas.estimated_hypervolume(mapped, self._ref_point, n) < share * goal for n, share in _SCREENS
-                ):
-                    return False
-            volume = self.hypervolume(f)
-            return volume >= goal and volume > 0
-
-        return reached
+    def _volume(self, f: Floats) -> Volume:
+        return hypervolume(self._for_hypervolume(f), self._ref_point)
 
     def _score(self, f: Floats, name: str) -> float:
-        if name == "hv":
-            return self.hypervolume(f)
         if name == "spread":
             return self._spread(self._scale(f))
         if name == "igd+":
@@ -84,13 +74,13 @@ class Scorer:
         raise InputError(f"{name} cannot be had from one set of points; it needs an experiment's runs.")
 
     def _distance(self, name: str, to_front: Floats, from_front: Floats) -> float:
-        base = self.convention.base
+        base = self.convention.formulas
         if name == "gd":
             return formulas.average_distance(to_front, root_sum=base in ("jmetal", "platemo"))
         return formulas.average_distance(from_front, root_sum=base == "jmetal", weights=self._distinct[1])
 
     def _spread(self, scaled: Floats) -> float:
-        base = self.convention.base
+        base = self.convention.formulas
         if base == "jmetal" or (self._objectives == 2 and base != "platemo"):
             return formulas.deb_spread(scaled, self._scale(self._ends))
         extremes = self._scaled_front[self._scaled_front.argmax(axis=0)]
@@ -104,7 +94,7 @@ class Scorer:
             low = np.minimum(f.min(axis=0), 0)
             extent = self._range[1] - low
             return np.asarray((f - low) / (1.1 * np.where(extent > 0, extent, 1)))
-        return np.maximum(self._scale(f), 0) if self.convention.base == "jmetal" else self._scale(f)
+        return np.maximum(self._scale(f), 0) if self.convention.formulas == "jmetal" else self._scale(f)
 
     @cached_property
     def _ref_point(self) -> Floats:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from moebench.analysis.comparison import Comparison
-from moebench.analysis.statistics import ALPHA
 from moebench.indicators.metrics import METRICS
 
 PROPOSED = {"jiang": "DEMO-UD-DV", "pan": "DMNSGA-II", "nguyen": "IDMEA"}
@@ -64,12 +63,12 @@ class RanksAbove:
     def judge(self, by_mean: Comparison, by_test: Comparison) -> Finding:
         claim = f"{_title(self.metric)}: ranks {'above ' + ', '.join(self.rivals) if self.rivals else 'best'}"
         ranks, needed = by_test.average_ranks, by_test.critical_difference
-        if needed is None or by_test.friedman_p is None:
+        if needed is None:
             return Finding(claim, "too few results", False, "", False)
         nearest = min(self.rivals or [a for a in ranks if a != by_test.against], key=ranks.__getitem__)
         lead = ranks[nearest] - ranks[by_test.against]
         ours = f"{ranks[by_test.against]:.2f}; {nearest} {ranks[nearest]:.2f}"
-        survives = lead >= needed and by_test.friedman_p < ALPHA
+        survives = by_test.clear_of(ranks[by_test.against], ranks[nearest])
         return Finding(claim, ours, lead > 1e-9, f"lead {lead:.2f} of {needed:.2f}", survives)
 
 

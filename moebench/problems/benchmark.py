@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moebench.arrays import Floats
+from moebench.problems.framework_fronts import framework_front
 from moebench.problems.native import Formula, Native, compile_formula, evaluate_rows, make_native
 from moebench.problems.problem import Problem, Spacing
 
@@ -56,4 +57,5 @@ class Benchmark(Problem):
         return f
 
     def _true_front(self, points: int, spacing: Spacing) -> Floats:
-        return self._make_front(points, spacing)
+        theirs = framework_front(spacing, self._formula.__name__, points, self.objectives)
+        return theirs() if theirs else self._make_front(points, spacing)

@@ -99,50 +99,25 @@ def _plane(points: int, objectives: int) -> Floats:
     return front_directions(points, objectives) / 2
 
 
-def _on_curve(x1: Floats, objectives: int) -> Floats:
-    return fronts.on_sphere(np.column_stack([x1, np.full((len(x1), objectives - 2), 0.5)]))
-
-
 def _curve(points: int, objectives: int) -> Floats:
-    return _on_curve(np.linspace(0, 1, points), objectives)
+    return fronts.on_curve(np.linspace(0, 1, points), objectives)
 
 
 def _patches(points: int, objectives: int) -> Floats:
     """DTLZ7's front: a point is non-dominated exactly when each position lies in one of two intervals."""
-    pieces = ((0.0, 0.2514118361), (0.6316265308, 0.8594008566))
 
-    def image(x: Floats) -> Floats:
-        return np.column_stack([x, 2 * objectives - (x * (1 + np.sin(3 * np.pi * x))).sum(axis=1)])
+    def section(t: Floats) -> Floats:
+        return np.column_stack([t, -t * (1 + np.sin(3 * np.pi * t))])
 
     def values(count: int) -> Floats:
-        return fronts.along(lambda t: np.column_stack([t, -t * (1 + np.sin(3 * np.pi * t))]), pieces, count, "even")[
-            :, 0
-        ]
+        return fronts.along(section, fronts.DTLZ7_PIECES, count, "even")[:, 0]
 
     if objectives <= 3:
-        return image(_grid(values(round(points ** (1 / (objectives - 1)))), objectives - 1))
+        return fronts.on_patches(fronts.grid(values(round(points ** (1 / (objectives - 1)))), objectives - 1))
     axis = values(1000)
     drawn = np.random.RandomState(0).choice(axis, (max(points - objectives - 1, 0), objectives - 1))
     corners = np.vstack([np.zeros(objectives - 1), np.eye(objectives - 1), np.ones(objectives - 1)])
-    return image(np.vstack([corners * axis[-1], drawn]))
-
-
-def _grid(values: Floats, dimensions: int) -> Floats:
-    return np.stack(np.meshgrid(*[values] * dimensions, indexing="ij"), axis=-1).reshape(-1, dimensions)
-
-
-def _jmetal_front(formula: Formula) -> Floats:
-    """Stands in for jMetal's three-objective files of 2009, whose repeated rows change its IGD."""
-    if formula in (dtlz5, dtlz6):
-        steps, kept, repeats = (500, 333, 500) if formula is dtlz5 else (200, 140, 200)
-        inner = np.random.RandomState(0).choice(np.arange(1, steps - 1), kept - 2, replace=False)
-        return np.repeat(_on_curve(np.sort([0, *inner, steps - 1]) / steps, 3), repeats, axis=0)
-    if formula is dtlz3:
-        return fronts.on_sphere(_grid(np.linspace(0, 0.99, 63), 2))
-    if formula is dtlz4:
-        return fronts.on_sphere(_grid(np.append(0, np.arange(938, 1000) / 1000), 2) ** 100)
-    x = _grid(np.arange(100) / 100, 2)
-    return fronts.nested(x, 1 - x) / 2 if formula is dtlz1 else fronts.on_sphere(x)
+    return fronts.on_patches(np.vstack([corners * axis[-1], drawn]))
 
 
 def _maker(
@@ -150,8 +125,6 @@ def _maker(
 ) -> Callable[..., Benchmark]:
     def make(*, objectives: Objectives = 3, variables: Variables | None = None, shift: Seed | None = None) -> Benchmark:
         def front(points: int, spacing: Spacing) -> Floats:
-            if spacing == "jmetal" and objectives == 3 and formula is not dtlz7:
-                return _jmetal_front(formula)
             return shape(points, objectives)
 
         n = variables or objectives - 1 + distances

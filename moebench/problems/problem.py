@@ -11,7 +11,7 @@ from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.parameters import Objectives, convert
 
-Spacing: TypeAlias = Literal["even", "f1", "jmetal"]
+Spacing: TypeAlias = Literal["even", "f1", "jmetal", "jmetal6", "platemo"]
 
 
 class Problem:

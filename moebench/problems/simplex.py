@@ -27,6 +27,15 @@ def directions(count: int, objectives: int) -> Floats:
     return _directions(count, objectives).copy()
 
 
+def whole_lattices(count: int, objectives: int) -> Floats:
+    """At most `count` points, if there are enough for the corners: `directions` without the topping up."""
+    outer = max(_divisions(count, objectives), 1)
+    points = lattice(outer, objectives)
+    if outer < objectives and (inner := _divisions(count - len(points), objectives)):
+        return np.vstack([points, (lattice(inner, objectives) + 1 / objectives) / 2])
+    return points
+
+
 def front_directions(points: int, objectives: int) -> Floats:
     """About `points` points; a whole lattice where one is near that size."""
     if objectives > 3:

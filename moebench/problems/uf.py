@@ -127,10 +127,6 @@ def uf10(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
     _add_penalties(10, x, n, f, m)
 
 
-def _linear(f1: Floats) -> Floats:
-    return 1 - f1
-
-
 def _isolated(points: int, spacing: Spacing) -> Floats:
     f1 = np.arange(21) / 20
     return np.column_stack([f1, 1 - f1])
@@ -163,8 +159,8 @@ PROBLEMS = {
     "uf3": _maker(uf3, 2, 0, 1, fronts.graph(fronts.convex)),
     "uf4": _maker(uf4, 2, -2, 2, fronts.graph(fronts.concave)),
     "uf5": _maker(uf5, 2, -1, 1, _isolated),
-    "uf6": _maker(uf6, 2, -1, 1, fronts.graph(_linear, ((0, 0), (0.25, 0.5), (0.75, 1)))),
-    "uf7": _maker(uf7, 2, -1, 1, fronts.graph(_linear)),
+    "uf6": _maker(uf6, 2, -1, 1, fronts.graph(fronts.linear, ((0, 0), (0.25, 0.5), (0.75, 1)))),
+    "uf7": _maker(uf7, 2, -1, 1, fronts.graph(fronts.linear)),
     "uf8": _maker(uf8, 3, -2, 2, _sphere),
     "uf9": _maker(uf9, 3, -2, 2, _split_plane),
     "uf10": _maker(uf10, 3, -2, 2, _sphere),

@@ -17,25 +17,32 @@ def scales(objectives: int) -> Floats:
     return np.arange(2, 2 * objectives + 1, 2, dtype=np.float64)
 
 
+def mixed_shape(x: Floats) -> Floats:
+    """WFG1's last objective."""
+    return np.maximum(1 - x + np.sin(10 * np.pi * x) / (10 * np.pi), 0)
+
+
+def disconnected_shape(x: Floats) -> Floats:
+    """WFG2's last objective."""
+    return np.asarray(1 - x * np.cos(5 * np.pi * x) ** 2)
+
+
+def convex_image(last: Callable[[Floats], Floats], x: Floats) -> Floats:
+    """The convex shape at the positions `x`, with `last` as its last objective."""
+    return fronts.nested(_p(x), np.column_stack([last(x[:, 0]), _q(x[:, 1:])]))
+
+
 def mixed(points: int, objectives: int) -> Floats:
     """WFG1's front."""
-
-    def last(x: Floats) -> Floats:
-        return np.maximum(1 - x + np.sin(10 * np.pi * x) / (10 * np.pi), 0)
-
-    return _convex_with(last, fronts.WHOLE, points, objectives)
+    return _convex_with(mixed_shape, fronts.WHOLE, points, objectives)
 
 
 def disconnected(points: int, objectives: int) -> Floats:
     """WFG2's front: the parts where the last objective is lower than at any smaller x1."""
-
-    def last(x: Floats) -> Floats:
-        return np.asarray(1 - x * np.cos(5 * np.pi * x) ** 2)
-
     x = np.linspace(0, 1, 100_001)
-    lowest = last(x) == np.minimum.accumulate(last(x))
+    lowest = disconnected_shape(x) == np.minimum.accumulate(disconnected_shape(x))
     edges = np.flatnonzero(np.diff(lowest, prepend=False, append=False)).reshape(-1, 2)
-    return _convex_with(last, [(x[start], x[stop - 1]) for start, stop in edges], points, objectives)
+    return _convex_with(disconnected_shape, [(x[start], x[stop - 1]) for start, stop in edges], points, objectives)
 
 
 def line(points: int, objectives: int) -> Floats:
@@ -72,4 +79,4 @@ def _hit_by_rays(last: Callable[[Floats], Floats], pieces: fronts.Pieces, rays: 
         x[:, objectives - 1 - m] = position
         size = (size + rays[:, m]) / (_p(position) + q(position))
     x = x[np.any([(start <= x[:, 0]) & (x[:, 0] <= stop) for start, stop in pieces], axis=0)]
-    return fronts.nested(_p(x), np.column_stack([last(x[:, 0]), _q(x[:, 1:])]))
+    return convex_image(last, x)

@@ -3,15 +3,12 @@
 from collections.abc import Callable
 from math import cos, exp, pi, sin, sqrt
 
-import numpy as np
-
 from moebench.arrays import Floats
 from moebench.compiling import inline
 from moebench.parameters import Seed, Variables
 from moebench.problems import fronts
 from moebench.problems.benchmark import Benchmark
 from moebench.problems.native import Formula
-from moebench.problems.problem import Spacing
 
 
 @inline
@@ -61,39 +58,13 @@ def zdt6(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
     f[1] = g * (1 - (f[0] / g) ** 2)
 
 
-def _wavy(f1: Floats) -> Floats:
-    return np.asarray(1 - np.sqrt(f1) - f1 * np.sin(10 * np.pi * f1))
-
-
-# Each piece starts just after the curve falls below the end of the one before.
-_ZDT3_PIECES = (
-    (0.0, 0.0830015349),
-    (0.1822287281, 0.2577623634),
-    (0.4093136749, 0.4538821041),
-    (0.6183967945, 0.6525117038),
-    (0.8233317984, 0.8518328654),
-)
-
-
-def _jmetal_front(formula: Formula, f2: Callable[[Floats], Floats]) -> Floats:
-    """Stands in for jMetal's file: the non-dominated images of x1 = 0, 0.001, ..., 1."""
-    f1 = np.arange(1001) / 1000
-    if formula is zdt6:
-        f1 = 1 - np.exp(-4 * f1) * np.sin(6 * np.pi * f1) ** 6
-    front = np.column_stack([f1, f2(f1)])
-    return front[front[:, 1] == np.minimum.accumulate(front[:, 1])] if formula is zdt3 else front
-
-
 def _maker(
     formula: Formula, default: int, f2: Callable[[Floats], Floats], pieces: fronts.Pieces = fronts.WHOLE
 ) -> Callable[..., Benchmark]:
-    def front(points: int, spacing: Spacing) -> Floats:
-        return _jmetal_front(formula, f2) if spacing == "jmetal" else fronts.graph(f2, pieces)(points, spacing)
-
     def make(*, variables: Variables = default, shift: Seed | None = None) -> Benchmark:
         low, high = (-5.0, 5.0) if formula is zdt4 else (0.0, 1.0)
         lower, upper = [0.0] + [low] * (variables - 1), [1.0] + [high] * (variables - 1)
-        return Benchmark(formula, lower, upper, 2, front).shifted(0.0, shift)
+        return Benchmark(formula, lower, upper, 2, fronts.graph(f2, pieces)).shifted(0.0, shift)
 
     make.__doc__ = formula.__doc__
     return make
@@ -102,7 +73,7 @@ def _maker(
 PROBLEMS = {
     "zdt1": _maker(zdt1, 30, fronts.convex),
     "zdt2": _maker(zdt2, 30, fronts.concave),
-    "zdt3": _maker(zdt3, 30, _wavy, _ZDT3_PIECES),
+    "zdt3": _maker(zdt3, 30, fronts.wavy, fronts.ZDT3_PIECES),
     "zdt4": _maker(zdt4, 10, fronts.convex),
-    "zdt6": _maker(zdt6, 10, fronts.concave, ((0.2807753191, 1.0),)),
+    "zdt6": _maker(zdt6, 10, fronts.concave, fronts.ZDT6_PIECES),
 }

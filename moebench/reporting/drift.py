@@ -139,7 +139,7 @@ def _document(drift: Drift) -> dict[str, Any]:
 
 
 def _junit(drift: Drift) -> str:
-    kinds = {"failed": "error", "regressed": "failure", "missing": "failure", "new": "skipped"}
+    kinds = {"failed": "error", "outdated": "error", "regressed": "failure", "missing": "failure", "new": "skipped"}
     counts = Counter(kinds.get(cell.verdict) for cell in drift.cells)
     totals = {
         "tests": len(drift.cells),

@@ -20,9 +20,11 @@ def score_notes(scored: Sequence[ScoredSet], problem: ProblemEntry, convention: 
     notes = [f"Convention: {convention}." + f" Reference front: {problem.label}." * bool(problem.label)]
     if convention.ref_point and convention.base != "raw":
         notes.append(f"Under {convention.base}, the reference point is in scaled units.")
+    if problem.generated and (framework := problem.unmatched(convention)):
+        notes.append(f"On {problem.label}, the reference set is not {framework}'s, so its numbers will differ.")
     if problem.caveat:
         notes.append(f"On {problem.label}, {problem.caveat}.")
-    if estimated := [_place(one) for one in scored if one.estimated]:
+    if estimated := [f"{_place(one)} (within {one.error:.1e})" for one in scored if one.error]:
         notes.append(f"Hypervolume is a seeded Monte Carlo estimate for {some(estimated)}.")
     if outside := [_place(one) for one in scored if one.values.get("hv") == 0 and len(one.points.f)]:
         notes.append(f"No point is inside the reference box, so the hypervolume is 0, for {some(outside)}.")

@@ -52,7 +52,7 @@ def describe_plan(experiment: Experiment, folder: Path) -> str:
     )
     notes = [
         f"Convention: {experiment.convention}. Metrics: {', '.join(experiment.metrics)}. Results: {folder}.",
-        f"{experiment.name}: {plural(experiment.planned_runs, 'run')}; {state}",
+        *f"{experiment.name}: {plural(experiment.planned_runs, 'run')}; {state}".splitlines(),
     ]
     cells = Sheet("", ["Problem", "Algorithm", "Population", "Budget", "Stored"], rows, notes=notes, labels=2)
     return "\n\n".join([*list(tracebacks.values())[:10], *map(as_text, (algorithms, problems, cells))])

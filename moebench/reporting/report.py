@@ -11,8 +11,9 @@ from moebench.analysis.standing import lead
 from moebench.analysis.tabulation import tabulation
 from moebench.errors import InputError
 from moebench.experiment.results import Results
+from moebench.indicators.conventions import Named
 from moebench.indicators.metrics import Metric
-from moebench.names import lookup, plural, some
+from moebench.names import lookup, plural
 from moebench.reporting import plots, report_text
 from moebench.reporting.plots.style import Unsuitable
 from moebench.reporting.reproduction import reproduction_sheets
@@ -22,6 +23,7 @@ from moebench.version import __version__
 
 _QUICK_HYPERVOLUME = 4  # objectives; with more, the hypervolume of every snapshot would take longer than the runs
 _PIXELS_AN_INCH = 140
+_CAVEATS = ("Incomplete", "Equal generations", "Imported", "Outdated", "Final sets")  # notes that head the page
 _SUBJECTS = {
     "front": "Each algorithm's median run",
     "convergence": "Progress against evaluations",
@@ -63,7 +65,7 @@ class Section:
 
 
 def report(
-    results: Results, against: str | None = None, convention: str | None = None, evaluations: int | None = None
+    results: Results, against: str | None = None, convention: Named = None, evaluations: int | None = None
 ) -> str:
     """The page. The arguments mean what they do for a table."""
     experiment, selection = results.experiment, select(results, convention=convention, evaluations=evaluations)
@@ -79,10 +81,11 @@ def report(
         sheets = [table_sheet(table), report_text.effect_sheet(table.comparison)]
         tables.append(Section(metrics[-1].title, [sheet for sheet in sheets if sheet]))
         tables[-1].draw(selection, "cd", metrics[-1:])
-        caveats += [note for note in table.notes if note.startswith(("Incomplete", "Equal generations", "Imported"))]
+        caveats += [note for note in table.notes if note.startswith(_CAVEATS)]
     if not metrics:
         raise InputError(" ".join(caveats).replace("Left out: ", ""))
-    leads = [found for metric in metrics if (found := lead(selection, metric))]
+    ranked = [metric for metric in metrics if selection.table(metric).comparison.ranked_problems]
+    leads = [found for metric in ranked if (found := lead(selection, metric, len(ranked)))]
     size = f"{plural(len(selection.algorithms), 'algorithm')} on {plural(len(selection.problems), 'problem')}"
     pages = Environment(loader=PackageLoader("moebench.reporting", "."), autoescape=True, undefined=StrictUndefined)
     pages.trim_blocks = pages.lstrip_blocks = True
@@ -93,7 +96,7 @@ def report(
         headline=report_text.headline(leads),
         caveats=list(dict.fromkeys(caveats)),
         leads=report_text.lead_sheet(leads) if leads else None,
-        overall=_overall(selection),
+        overall=_overall(selection, metrics),
         paper=_paper(results),
         tables=tables,
         problems=list(_problems(selection, metrics)),
@@ -104,13 +107,15 @@ def report(
     )
 
 
-def _overall(selection: Selection) -> Section:
+def _overall(selection: Selection, metrics: list[Metric]) -> Section:
+    """One picture of the whole study: the targets reached, if that can show all of it, and else the ranks."""
     section = Section("All problems")
-    quick = [problem for problem in selection.problems if selection.objectives(problem) <= _QUICK_HYPERVOLUME]
-    if quick:
-        section.draw(selection.only(quick), "ecdf", [])
-    if section.pictures and (slow := [problem for problem in selection.problems if problem not in quick]):
-        section.notes.append(f"Left out, as slow to score: {some(slow)}. The plot command includes them.")
+    quick = all(selection.objectives(problem) <= _QUICK_HYPERVOLUME for problem in selection.problems)
+    cells = [selection.cells.get((p, a)) for p in selection.problems for a in selection.algorithms]
+    if quick and all(cell and not cell.imported for cell in cells):
+        section.draw(selection, "ecdf", [])
+    if not section.pictures:
+        section.draw(selection, "cd", metrics[:1])
     return section
 
 

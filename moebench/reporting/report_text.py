@@ -32,6 +32,12 @@ def headline(leads: list[Lead]) -> list[str]:
     for each in leads:
         if len(each.leaders) > 1:
             sentences.append(f"First place is shared on {_titles([each])}, by {some(each.leaders, 4)}.")
+    partial: dict[str, list[Lead]] = {}
+    for each in leads:
+        if others := [p for p in each.comparison.problems if p not in each.comparison.ranked_problems]:
+            partial.setdefault(some(others), []).append(each)
+    for problems, own in partial.items():
+        sentences.append(f"The ranks on {_titles(own)} leave out {problems}, where not all have values.")
     return sentences
 
 
@@ -48,11 +54,13 @@ def lead_sheet(leads: list[Lead]) -> Sheet:
         rows.append([result.metric.title, Entry(some(each.leaders, 4), alone), rank, *counts, _across(each)])
     notes = [
         f"On a problem, the test is a two-sided Mann-Whitney U at {ALPHA}, Holm-corrected. Across problems, a lead "
-        "is clear if Friedman's test finds a difference and the gap in average rank reaches Nemenyi's critical "
-        "difference. A lead is called significant if it is clear of every rival, or beats them all on every problem."
+        "is clear if Friedman's test finds a difference and the gap in average rank reaches the critical difference.",
+        "A lead is called significant if it beats every rival on every problem; or if it is clear of every rival, and "
+        "beats each on some problem wherever the runs are enough to show that. The metrics share the level: each "
+        f"gets {ALPHA / len(leads):.2g}.",
     ]
-    if any(each.comparison.too_few_runs for each in leads):
-        notes.append(f"There are too few runs for any difference on a problem to reach p < {ALPHA}.")
+    if few := dict.fromkeys(name for each in leads for name in each.comparison.too_few_runs):
+        notes.append(f"Too few runs for a difference to reach p < {ALPHA}: {some(few)}.")
     header = ["Metric", "Ahead", "Average rank", "Beats every rival on", "Loses to a rival on", "Across problems"]
     return Sheet("Who is ahead, and how surely", header, rows, notes=notes)
 
@@ -63,14 +71,14 @@ def effect_sheet(result: Comparison) -> Sheet | None:
     def entry(cell: Summary | None) -> str | Entry:
         if cell is None or cell.a12 is None or cell.p is None:
             return "n/a"
-        return Entry(f"{cell.a12:.2f} (p = {cell.p:.2g})", cell.p < ALPHA)
+        return Entry(f"{cell.a12:.2f} (p = {cell.p:.2g})", cell.outcome != "tie")
 
     rivals = [algorithm for algorithm in result.algorithms if algorithm != result.against]
     rows: list[list[str | Entry]] = [[p, *(entry(result.cells.get((p, a))) for a in rivals)] for p in result.problems]
     note = (
         f"Vargha and Delaney's A12 is the chance that a run of {result.against} beats a run of the column's "
         "algorithm: 0.5 is no effect, and beyond 0.29 or 0.71 the effect is large. p is Holm-corrected within a "
-        f"problem; bold marks p < {ALPHA}."
+        f"problem; bold marks a win or a loss."
     )
     title = f"{result.metric.title}: effect sizes of {result.against}"
     return Sheet(title, ["Problem", *rivals], rows, notes=[note]) if rivals else None

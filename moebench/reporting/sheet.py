@@ -22,6 +22,7 @@ _LATEX = {c: "\\" + c for c in "&%$#_{}"} | {
     "`": r"\textasciigrave{}",
     "±": r"$\pm$",
     "−": "$-$",
+    "†": r"\dag{}",
     "×": r"$\times$",
 }
 _GREEK = (

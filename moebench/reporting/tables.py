@@ -6,8 +6,9 @@ from collections.abc import Callable
 from typing import Any
 
 from moebench.analysis.comparison import OUTCOMES, Comparison, Summary
+from moebench.analysis.table_notes import UNMATCHED
 from moebench.analysis.tabulation import Tabulation
-from moebench.names import plural
+from moebench.names import plural, some
 from moebench.reporting.records import as_json, write_csv
 from moebench.reporting.sheet import Entry, Sheet, render
 
@@ -33,7 +34,8 @@ def table_sheet(table: Tabulation, best_mark: str = "Bold") -> Sheet:
     for problem in result.problems:
         cells = [result.cells.get((problem, algorithm)) for algorithm in result.algorithms]
         show = cell_format(result.metric.name, [cell for cell in cells if cell])
-        rows.append([problem, *(Entry(show(c), c.best, _SIGNS[c.outcome]) if c else "n/a" for c in cells)])
+        label = f"{problem} {UNMATCHED}" if problem in table.unmatched else problem
+        rows.append([label, *(Entry(show(c), c.best, _SIGNS[c.outcome]) if c else "n/a" for c in cells)])
     totals: list[list[str | Entry]] = []
     if result.test and len(result.algorithms) > 1:
         tallies = ("" if a == result.against else "/".join(map(str, result.tally(a))) for a in result.algorithms)
@@ -86,7 +88,9 @@ def _test_notes(result: Comparison) -> list[str]:
         test = test if result.test == "ranksum" else f"mean (the better {result.statistic} wins; no significance test)"
         notes.append(f"{result.against} wins (+), ties (=) or loses (-) against each column. Test: {test}.")
     if result.ranked_problems and len(result.ranked_problems) < len(result.problems):
-        notes.append(f"Ranks cover the {plural(len(result.ranked_problems), 'problem')} on which all have values.")
+        others = some(problem for problem in result.problems if problem not in result.ranked_problems)
+        covered = plural(len(result.ranked_problems), "problem")
+        notes.append(f"Ranks cover the {covered} on which all have values, and not {others}.")
     if result.friedman_p is not None:
         notes.append(
             f"Ranks: Friedman p = {result.friedman_p:.2g}; critical difference {result.critical_difference:.2f}."

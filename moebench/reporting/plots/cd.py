@@ -28,7 +28,7 @@ def draw(selection: Selection, metrics: list[Metric]) -> Figure:
             )
     caption = (
         "Ranks of the means, averaged over problems. A bar joins algorithms that do not differ significantly: "
-        f"their ranks are within the critical difference (CD; Nemenyi at {ALPHA}), or Friedman's test finds no "
+        f"their ranks are within the critical difference (CD, at {ALPHA}), or Friedman's test finds no "
         f"difference at all. {selection.caption(metrics)}"
     )
     heights = [_rows(ranking)[-1] + 0.75 for ranking in rankings]
@@ -41,11 +41,9 @@ def draw(selection: Selection, metrics: list[Metric]) -> Figure:
 def groups(ranking: Comparison) -> list[tuple[float, float]]:
     """The least and greatest rank of each longest stretch of algorithms that cannot be told apart."""
     ranks = sorted(ranking.average_ranks.values())
-    if ranking.friedman_p is None or ranking.critical_difference is None or ranking.friedman_p >= ALPHA:
-        return [(ranks[0], ranks[-1])]
     found: list[tuple[float, float]] = []
     for first, low in enumerate(ranks):
-        near = [rank for rank in ranks[first:] if rank - low < ranking.critical_difference]
+        near = [rank for rank in ranks[first:] if not ranking.clear_of(low, rank)]
         if len(near) > 1 and (not found or near[-1] > found[-1][1]):
             found.append((low, near[-1]))
     return found

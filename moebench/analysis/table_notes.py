@@ -1,0 +1,140 @@
+"""What a reader of a table must know: what is missing, estimated, unequal or outdated. A note names its rows."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from statistics import median
+
+from moebench.analysis.comparison import Comparison
+from moebench.analysis.statistics import ALPHA
+from moebench.experiment import outdated, store
+from moebench.experiment.model import UNKNOWN_BUDGET, Cell
+from moebench.experiment.results import Results, final_set
+from moebench.experiment.store import RunRow, Store
+from moebench.indicators.conventions import Convention
+from moebench.indicators.metrics import NEED_TARGET, hypervolume_is_exact
+from moebench.names import plural, some
+
+UNMATCHED = "†"
+_NOTHING_FOUND = "no feasible point was found"
+_UNEQUAL_SETS = 1.5  # at this ratio of sizes, the larger set's IGD on a curve is lower by a third
+
+_Stored = list[tuple[Cell, list[RunRow]]]
+
+
+def table_notes(results: Results, cells: list[Cell], comparison: Comparison, convention: Convention) -> list[str]:
+    """The notes on a comparison of these cells."""
+    experiment, metric = results.experiment, comparison.metric
+    with store.reading(results.folder) as source:
+        stored, planned_at = [(cell, source.rows(cell)) for cell in cells], source.planned_at()
+        notes = [*_gaps(source, stored, comparison), *_budgets(stored), *_warnings(results, stored)]
+        if comparison.too_few_runs:
+            notes.append(f"Too few runs for a difference to reach p < {ALPHA}: {some(comparison.too_few_runs)}.")
+        if experiment.imported_scores:
+            return notes
+        notes += outdated.to_redo(experiment, planned_at, [cell for cell, rows in stored if rows], metric.name)
+        if metric.name == "time":
+            return notes
+        if metric.name not in NEED_TARGET:
+            shown = {label: experiment.problems[label] for label in comparison.problems}
+            table = replace(experiment, convention=convention, metrics=(metric.name,), problems=shown)
+            notes += [*outdated.scored_again(table, planned_at), *_sizes(source, stored, convention)]
+    return [*notes, *_references(results, comparison, convention), *_values(results, stored, comparison)]
+
+
+def unmatched_rows(results: Results, comparison: Comparison, convention: Convention) -> dict[str, str]:
+    """The rows on which a convention does not give its framework's numbers, each with that framework's name."""
+    if results.experiment.imported_scores or comparison.metric.name in ("time", "hyp_star"):
+        return {}
+    entries = (results.experiment.problems[label] for label in comparison.problems)
+    return {e.label: name for e in entries if (name := e.unmatched(results.for_problem(e.label, convention)))}
+
+
+def _gaps(source: Store, stored: _Stored, comparison: Comparison) -> Iterator[str]:
+    if short := [(cell, len(rows)) for cell, rows in stored if len(rows) < len(cell.runs)]:
+        missing = plural(sum(len(cell.runs) - count for cell, count in short), "run")
+        failed = sum(len(source.failures(cell)) for cell, _ in short)
+        failures = f", of which {failed:,} failed" if failed else ""
+        so_far = some(f"{cell} ({count} of {len(cell.runs)})" for cell, count in short)
+        yield f"Incomplete: {missing} missing{failures}. Runs so far: {so_far}."
+    if unmeasured := [cell for cell, rows in stored if rows and (cell.problem, cell.algorithm) not in comparison.cells]:
+        metric = comparison.metric
+        against = ", against a true front" if metric.name in NEED_TARGET else ""
+        reason = f" It is measured during a run{against}." if metric.source == "run" else ""
+        yield f"No {metric.name} for {some(unmeasured)}.{reason}"
+
+
+def _budgets(stored: _Stored) -> Iterator[str]:
+    spent = defaultdict[str, list[float]](list)
+    for cell, rows in stored:
+        if rows and "generations" in cell.settings:
+            spent[cell.problem].append(sum(row.evaluations or 0 for row in rows) / len(rows))
+    ratios = {problem: ratio for problem, means in spent.items() if (ratio := max(means) / max(min(means), 1)) > 1.05}
+    if ratios:
+        yield (
+            f"Equal generations are not equal budgets: the evaluations spent differ up to "
+            f"{max(ratios.values()):.1f}-fold, on {some(ratios)}."
+        )
+    if imported := dict.fromkeys(cell.algorithm for cell, _ in stored if cell.imported):
+        unknown = dict.fromkeys(cell.algorithm for cell, _ in stored if cell.budget == UNKNOWN_BUDGET)
+        whose = "their budgets" if unknown == imported else f"the budgets of {some(unknown)}"
+        yield f"Imported: {some(imported)}; {whose} are not known." if unknown else f"Imported: {some(imported)}."
+
+
+def _warnings(results: Results, stored: _Stored) -> Iterator[str]:
+    warnings = defaultdict[str, Counter[str]](Counter)
+    for cell, rows in stored:
+        for row in rows:
+            empty = [] if row.points or results.experiment.imported_scores else [_NOTHING_FOUND]
+            for warning in [*row.warnings.splitlines(), *empty]:
+                warnings[warning][str(cell)] += 1
+    for warning, where in warnings.items():
+        yield f"In {plural(where.total(), 'run')}, {warning}: {some(where)}."
+
+
+def _sizes(source: Store, stored: _Stored, convention: Convention) -> Iterator[str]:
+    typical = defaultdict[str, dict[str, float]](dict)
+    for cell, rows in stored:
+        sizes = [len(final_set(source, cell, row, convention)) if cell.imported else row.points for row in rows]
+        if found := [min(size, convention.max_points or size) for size in sizes if size]:
+            typical[cell.problem][cell.algorithm] = median(found)
+    unequal = []
+    for problem, row in typical.items():
+        largest, smallest = max(row, key=row.__getitem__), min(row, key=row.__getitem__)
+        if row[largest] >= _UNEQUAL_SETS * row[smallest]:
+            unequal.append(f"{problem} ({largest} {row[largest]:,.0f} points, {smallest} {row[smallest]:,.0f})")
+    if unequal:
+        yield (
+            f"Final sets differ in size, which favours the larger, on {some(unequal)}. "
+            "The convention's max_points thins them alike."
+        )
+
+
+def _references(results: Results, comparison: Comparison, convention: Convention) -> Iterator[str]:
+    entries = [results.experiment.problems[label] for label in comparison.problems]
+    if rows := unmatched_rows(results, comparison, convention):
+        framework = next(iter(rows.values()))
+        yield f"{UNMATCHED} Not {framework}'s numbers on {some(rows)}: the reference set is not {framework}'s."
+    if comparison.metric.source == "front" and (pooled := [entry.label for entry in entries if entry.pooled]):
+        yield f"No true front is known for {some(pooled)}: the reference is pooled from all runs."
+    for caveat in dict.fromkeys(entry.caveat for entry in entries if entry.caveat):
+        yield f"On {some(entry.label for entry in entries if entry.caveat == caveat)}, {caveat}."
+
+
+def _values(results: Results, stored: _Stored, comparison: Comparison) -> Iterator[str]:
+    metric, cells = comparison.metric, comparison.cells
+    errors = {problem: cell.error for (problem, _), cell in sorted(cells.items(), key=lambda c: c[1].error)}
+    if estimated := [f"{p} (within {errors[p]:.1e})" for p in comparison.problems if errors.get(p)]:
+        yield f"Hypervolume is a seeded Monte Carlo estimate on {some(estimated)}. Cells within their errors tie."
+    if metric.name in NEED_TARGET:
+        problems, points = results.experiment.problems, results.experiment.convention.front_points
+        watched = dict.fromkeys(cell.problem for cell, rows in stored if rows and cell.target)
+        if rough := [p for p in watched if not hypervolume_is_exact(points, problems[p].objectives)]:
+            yield f"Hypervolume is a seeded Monte Carlo estimate on {some(rough)}."
+    zeros = {place: int((cell.values == 0).sum()) for place, cell in cells.items()}
+    if metric.name == "hv" and any(zeros.values()):
+        where = some(f"{algorithm} on {problem} ({count})" for (problem, algorithm), count in zeros.items() if count)
+        yield f"{plural(sum(zeros.values()), 'run')} had no point inside the reference box, and scored 0: {where}."
+    if any(cell.finite_share < 1 for cell in cells.values()):
+        what = "reached the target" if metric.name == "evals" else "found a feasible point"
+        yield f"NA(x%): only x% of the runs {what}; a lower share ranks lower."

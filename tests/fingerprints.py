@@ -1,0 +1,101 @@
+"""What each algorithm, problem and scoring gives, by revision.
+
+`python tests/fingerprints.py` records what is new. It never replaces a record: a result that moves needs an
+entry in moebench/corrections.py, which gives it a new revision.
+"""
+
+import hashlib
+import json
+from functools import partial
+from pathlib import Path
+from typing import Literal, get_args, get_origin
+
+import numpy as np
+
+import moebench
+from moebench import corrections
+from moebench.algorithms.catalog import ALGORITHMS, get_algorithm
+from moebench.indicators.conventions import CONVENTIONS
+from moebench.indicators.metrics import METRICS
+from moebench.problems.catalog import PROBLEMS
+from moebench.problems.problem import is_constrained
+
+RECORDS = Path(__file__).parent / "fixtures" / "fingerprints.json"
+
+
+def corners(objectives, constrained):
+    """Distances to corners: sums and products alone, so that no library's last bits count."""
+
+    def evaluate(x):
+        return np.column_stack([sum((x[:, j] - (j == m)) ** 2 for j in range(5)) * (m + 1) for m in range(objectives)])
+
+    constraints = (lambda x: 1.2 - x[:, 0] - x[:, 4]) if constrained else None
+    return moebench.Problem(evaluate, [-1] * 5, [2] * 5, objectives, constraints=constraints)
+
+
+def of_run(algorithm, constrained, **parameters):
+    bits = hashlib.sha256()
+    for objectives in (2, 3, 5):
+        result = moebench.optimize(
+            algorithm, corners(objectives, constrained), evaluations=700, population=20, **parameters
+        )
+        bits.update(result.x.tobytes())
+    return bits.hexdigest()[:16]
+
+
+def of_problem(name):
+    problem = moebench.get_problem(name)
+    x = np.random.RandomState(0).uniform(problem.lower, problem.upper, (20, problem.variables))
+    return float(np.abs(np.hstack([problem.evaluate(x), problem.constraints(x)])).sum())
+
+
+def of_scoring(name, objectives, convention, metric):
+    problem = moebench.get_problem(name, objectives=objectives)
+    f = np.random.RandomState(0).dirichlet(np.ones(objectives), 70) * 0.5
+    return moebench.score(f, problem, metric, convention=convention)
+
+
+def _variants(algorithm):
+    yield {}
+    for key, parameter in get_algorithm(algorithm).parameters.items():
+        if isinstance(parameter.default, bool):
+            yield {key: not parameter.default}
+        elif get_origin(parameter.kind) is Literal and isinstance(parameter.default, str):
+            yield from ({key: choice} for choice in get_args(parameter.kind) if choice != parameter.default)
+
+
+def subjects():
+    """By name: the revision that applies now, and a function that gives the fingerprint."""
+    found = {}
+    for algorithm in ALGORITHMS:
+        for parameters in _variants(algorithm):
+            for constrained in (False, True):
+                name = " ".join(
+                    [algorithm, *(f"{k}={v}" for k, v in parameters.items()), *["constrained"] * constrained]
+                )
+                touching = corrections.of_runs(corrections.Running(algorithm, "", constrained))
+                found[f"run {name}"] = touching, partial(of_run, algorithm, constrained, **parameters)
+    for name, make in PROBLEMS.items():
+        touching = corrections.of_runs(corrections.Running("", name, is_constrained(make())))
+        found[f"problem {name}"] = touching, partial(of_problem, name)
+    fronts = [(name, make().objectives) for name, make in PROBLEMS.items() if name[:2] in ("zd", "dt", "uf", "wf")]
+    every = [name for name, metric in METRICS.items() if metric.source == "front"]
+    for base, convention in CONVENTIONS.items():
+        cases = [(*front, "igd") for front in fronts]
+        cases += [(*front, metric) for front in (("zdt1", 2), ("dtlz2", 3), ("dtlz2", 8)) for metric in every]
+        for name, objectives, metric in cases:
+            touching = corrections.of_scores(corrections.Scoring(name, objectives, convention.reference_set), 0, metric)
+            found[f"score {base} {metric} {name} {objectives}"] = (
+                touching,
+                partial(of_scoring, name, objectives, base, metric),
+            )
+    return {name: (str(corrections.revision(touching)), measure) for name, (touching, measure) in found.items()}
+
+
+if __name__ == "__main__":
+    records = json.loads(RECORDS.read_text())
+    for name, (revision, measure) in subjects().items():
+        if revision not in records.setdefault(name, {}):
+            records[name][revision] = measure()
+    lines = (f"{json.dumps(name)}: {json.dumps(record)}" for name, record in sorted(records.items()))
+    RECORDS.write_text("{\n" + ",\n".join(lines) + "\n}\n", newline="\n")
