@@ -1,4 +1,4 @@
-"""Matching names as people type them: case and punctuation do not count."""
+"""Matching names as people type them: case, punctuation and -ise for -ize do not count."""
 
 import difflib
 import re
@@ -16,7 +16,7 @@ _SPELLINGS = {
     "randomsearch": "random",
     "center": "centre",
     "neighbors": "neighbours",
-    "maximise": "maximize",
+    "tchebicheff": "tchebycheff",
 }
 
 
@@ -26,7 +26,7 @@ def simplify(name: str) -> str:
     simple = re.sub(r"[^\w+*]|_", "", spelled)
     for spelling, plain in _SPELLINGS.items():
         simple = simple.replace(spelling, plain)
-    return simple
+    return re.sub(r"is(?=e|ation|ing)", "iz", simple)
 
 
 def _number_in_letters(number: re.Match[str]) -> str:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
-from typing import Annotated, Any, Literal, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias, TypeVar
 
 from moebench import limits
 from moebench.errors import InputError
@@ -40,6 +40,12 @@ SizeForTwoDifferences: TypeAlias = Annotated[int, Range(5, limits.POPULATION)]
 Objectives: TypeAlias = Annotated[int, Range(2, limits.OBJECTIVES)]
 Variables: TypeAlias = Annotated[int, Range(2, limits.VARIABLES)]
 
+_Kind = TypeVar("_Kind")
+_ADDED = object()
+# A parameter that came after a release, and whose default is what happened before. At that default it stays
+# out of a run's key, so that stored runs still count.
+Added: TypeAlias = Annotated[_Kind, _ADDED]
+
 REQUIRED = inspect.Parameter.empty
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,' \u00a0\u202f]\d{3})+")
 _NUMBER = re.compile(r"[+-]?(\d[\d_]{0,40}\.?\d{0,40}|\.\d{1,40})([eE][+-]?\d{1,3})?")
@@ -56,6 +62,14 @@ class Parameter:
 
     kind: Any
     default: Any
+
+    def is_implied(self, value: Any) -> bool:
+        """Whether `value` goes without saying: it is the default of an `Added` parameter."""
+        return _is_added(self.kind) and bool(value == self.default)
+
+
+def _is_added(kind: Any) -> bool:
+    return kind is _ADDED or any(map(_is_added, typing.get_args(kind)))
 
 
 @lru_cache(maxsize=256)

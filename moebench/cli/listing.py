@@ -2,7 +2,7 @@
 
 import textwrap
 from collections.abc import Callable, Mapping
-from typing import Any, Literal, get_args, get_origin
+from typing import Annotated, Any, Literal, get_args, get_origin
 
 import click
 
@@ -62,10 +62,10 @@ def _defaults(parameters: Mapping[str, Parameter]) -> str:
         default = (
             parameter.default if parameter.default is not None else "1/variables" if name == "mutation" else "auto"
         )
-        others = (
-            [str(c) for c in get_args(parameter.kind) if c != default] if get_origin(parameter.kind) is Literal else []
-        )
-        words.append(f"{name}={default}" + f" (or {', '.join(others)})" * bool(others))
+        kind = get_args(parameter.kind)[0] if get_origin(parameter.kind) is Annotated else parameter.kind
+        others = [str(c) for c in get_args(kind) if c != default] if get_origin(kind) is Literal else []
+        word = f"{name}={str(default).lower() if kind is bool else default}"
+        words.append(f"{word} (or {', '.join(others)})" if others else word)
     return ", ".join(words)
 
 
