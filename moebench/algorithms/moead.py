@@ -8,10 +8,10 @@ from moebench.arrays import Bits, Ints
 from moebench.compiling import kernel
 from moebench.operators import Evaluator, Population, Random, uniform
 from moebench.operators.breeding import Breeding, breed, breeding, breeding_space
-from moebench.operators.decomposition import Subproblems, decompose, replace
+from moebench.operators.decomposition import Normalization, Subproblems, decompose, replace
 from moebench.operators.evaluator import one_at_a_time
 from moebench.operators.randomness import permutation, two_below
-from moebench.parameters import NonNegative, Probability, Size
+from moebench.parameters import Added, NonNegative, Probability, Size
 from moebench.problems.native import Native, budget_left, evaluate_point
 
 
@@ -21,6 +21,7 @@ def moead(
     *,
     population: Size = 100,
     neighbours: Size = 20,
+    normalize: Added[bool] = False,
     crossover: Probability = 1.0,
     eta: NonNegative = 20.0,
     mutation: Probability | None = None,
@@ -29,9 +30,12 @@ def moead(
     """MOEA/D: one Tchebycheff subproblem a member; a child replaces every neighbour that it improves."""
     members = problem.evaluate(uniform(problem, population, rng))
     subproblems, neighbourhoods = decompose(members, neighbours)
+    normalization = Normalization(subproblems)
     operators = breeding(problem, crossover, eta, mutation, mutation_eta)
     while True:
         yield members
+        if normalize:
+            normalization.update()
         with one_at_a_time(problem) as native:
             _generation(native, subproblems, neighbourhoods, operators, rng.state)
 

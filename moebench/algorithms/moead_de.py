@@ -7,13 +7,13 @@ import numpy as np
 from moebench.arrays import Bits, Floats, Ints
 from moebench.compiling import kernel
 from moebench.operators import Evaluator, Population, Random, uniform
-from moebench.operators.decomposition import Subproblems, decompose, replace
+from moebench.operators.decomposition import Normalization, Subproblems, decompose, replace
 from moebench.operators.differential import cross_with_target
 from moebench.operators.evaluator import one_at_a_time
 from moebench.operators.ordering import indices
 from moebench.operators.randomness import chance, permutation, two_below
 from moebench.operators.variation import draw_skip, mean_skip, mutate_point, mutation_rate
-from moebench.parameters import Count, NonNegative, Probability, Size, Weight
+from moebench.parameters import Added, Count, NonNegative, Probability, Size, Weight
 from moebench.problems.native import Native, budget_left, evaluate_point
 
 
@@ -23,6 +23,7 @@ def moead_de(
     *,
     population: Size = 100,
     neighbours: Size = 20,
+    normalize: Added[bool] = False,
     delta: Probability = 0.9,
     replacements: Count = 2,
     f: Weight = 0.5,
@@ -33,9 +34,12 @@ def moead_de(
     """MOEA/D-DE: MOEA/D with a differential step, some mating at large, and few replacements."""
     members = problem.evaluate(uniform(problem, population, rng))
     subproblems, neighbourhoods = decompose(members, neighbours)
+    normalization = Normalization(subproblems)
     settings = (delta, replacements, f, cr, mutation_rate(problem, mutation), mutation_eta)
     while True:
         yield members
+        if normalize:
+            normalization.update()
         with one_at_a_time(problem) as native:
             _generation(native, problem.lower, problem.upper, subproblems, neighbourhoods, settings, rng.state)
 

@@ -9,7 +9,7 @@ from moebench.arrays import Floats, Ints
 from moebench.operators import Evaluator, Population, Random, mutate, sbx, uniform
 from moebench.operators.distances import extremes, nearest_other, nearest_rays, unit
 from moebench.operators.selection import random_mates
-from moebench.parameters import NonNegative, Probability, Size
+from moebench.parameters import Added, NonNegative, Probability, Size
 from moebench.problems.simplex import directions
 
 
@@ -20,6 +20,7 @@ def rvea(
     population: Size = 100,
     alpha: NonNegative = 2.0,
     adaptation: Probability = 0.1,
+    normalize: Added[bool] = False,
     crossover: Probability = 1.0,
     eta: NonNegative = 30.0,
     mutation: Probability | None = None,
@@ -30,19 +31,27 @@ def rvea(
     gaps, adapted_at = _angles_to_nearest(vectors), 0.0
     parents = problem.evaluate(uniform(problem, population, rng))
     ideal = parents.f.min(axis=0)
+    scale = _ranges(parents) if normalize else 1.0
     while True:
         yield parents
         children = sbx(random_mates(parents, population, rng), problem, rng, eta=eta, probability=crossover)
         merged = parents + problem.evaluate(mutate(children, problem, rng, eta=mutation_eta, probability=mutation))
         ideal = np.minimum(ideal, extremes(merged.f)[0])
         penalty = problem.objectives * problem.progress**alpha
-        parents = merged[_select(merged.f - ideal, merged.violation, vectors, penalty / gaps)]
+        parents = merged[_select((merged.f - ideal) / scale, merged.violation, vectors, penalty / gaps)]
         if adaptation and problem.progress >= adapted_at + adaptation:  # Algorithm 3
             adapted_at += adaptation
-            extent = parents.f.max(axis=0) - ideal
+            # Vectors that no feasible point is near keep an infeasible one, which may lie far out.
+            extent = (extremes(parents.f[parents.violation == 0])[1] - ideal) / scale
             if (extent > 0).all():
                 vectors = unit(initial * extent)
                 gaps = _angles_to_nearest(vectors)
+
+
+def _ranges(members: Population) -> Floats:
+    """Each objective's range over the points that gave numbers; 1 where there is none."""
+    low, high = extremes(members.f[members.violation < np.inf])
+    return np.where(high > low, high - low, 1.0)
 
 
 def _select(translated: Floats, violation: Floats, vectors: Floats, penalties: Floats) -> Ints:

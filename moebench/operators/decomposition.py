@@ -15,6 +15,7 @@ from moebench.problems.simplex import directions
 # Each subproblem's point, objectives, violation, weights and Tchebycheff value; the ideal point; scratch.
 Subproblems: TypeAlias = tuple[Floats, Floats, Floats, Floats, Floats, Floats, Ints]
 _LEAST_WEIGHT = 1e-4
+_NADIR_STEP = 0.1  # a nadir that follows the population at once shrinks with it, to one point on ZDT2 and ZDT4
 
 
 def decompose(members: Population, neighbours: int) -> tuple[Subproblems, Ints]:
@@ -33,6 +34,23 @@ def decompose(members: Population, neighbours: int) -> tuple[Subproblems, Ints]:
         np.empty(size + 1, np.int64),
     )
     return subproblems, _neighbourhoods(size, objectives, min(neighbours, size))
+
+
+class Normalization:
+    """Divides each objective by its range, from the ideal point to a moving average of the worst feasible values."""
+
+    def __init__(self, subproblems: Subproblems) -> None:
+        _, self.f, self.violation, self.weights, self.values, self.ideal, _ = subproblems
+        self.raw_weights, self.ranges = self.weights.copy(), np.zeros(len(self.ideal))
+
+    def update(self) -> None:
+        """Renew the ranges. Folded into the weights, they cost the kernels nothing."""
+        feasible = self.violation == 0
+        counted = self.f[feasible if feasible.any() else self.violation < np.inf]
+        if len(counted):
+            self.ranges += np.where(self.ranges > 0, _NADIR_STEP, 1) * (counted.max(axis=0) - self.ideal - self.ranges)
+            self.weights[:] = self.raw_weights / np.where(self.ranges > 1e-150, self.ranges, 1)
+            self.values[:] = (self.weights * (self.f - self.ideal)).max(axis=1)
 
 
 @lru_cache(maxsize=8)
