@@ -204,6 +204,75 @@ def test_pymoo_parameters_constraints_and_problems(cli, write):
     assert [next(results.runs(cell)).x.shape[1] for cell in results.experiment.cells] == [5, 5]
 
 
+def test_a_pymoo_algorithm_is_scored_on_its_population():
+    f = optimize("pymoo:NSGA3", "dtlz5", evaluations=10_000).f
+    assert len(f) == 100 and moebench.score(f, "dtlz5", "igd") < 0.025  # pymoo's `opt` has 14 points, and 0.046
+
+
+def test_a_pymoo_swarm_is_scored_on_an_archive_of_the_population_s_size():
+    sizes = [
+        len(optimize("pymoo:MOPSO_CD", "dtlz2", evaluations=600, population=20, archive_size=size).f)
+        for size in (None, 40)
+    ]
+    assert sizes == [20, 40]
+
+
+@pytest.mark.parametrize("name", ["NSGA3", "UNSGA3", "CMOPSO", "NSDER", "CTAEA", "SPEA2", "SMSEMOA"])
+def test_pymoo_algorithms_repeat_where_pymoo_forgets_its_seed(name):
+    ties = Problem(
+        lambda x: np.column_stack([x[:, 0], 1 - x[:, 0] + x[:, 1]]),
+        [0, 0],
+        [1, 1],
+        2,
+        constraints=lambda x: 1.0 * (x[:, 1] < 0.7),
+    )
+    first, again = (optimize(f"pymoo:{name}", ties, evaluations=400, population=20).x for _ in range(2))
+    assert len(first) and np.array_equal(first, again)
+    assert sys.modules["pymoo.util"].np is np
+
+
+def test_pymoo_s_settings_that_are_objects_or_points_work_from_a_config(cli, write):
+    write("e.yaml", """runs: 1
+evaluations: 400
+population: 20
+problems: dtlz2
+algorithms:
+  - {name: "pymoo:MOEAD", decomposition: [pbi, Tchebicheff, weighted-sum, asf]}
+  - {name: "pymoo:RNSGA3", ref_points: [[[0.5, 0.5, 0.5]]], pop_per_ref_point: 10}
+  - pymoo:GDE3PCD
+""")  # fmt: skip
+    results = moebench.run("e.yaml", jobs=1)
+    assert not results.failed
+    assert len({next(results.runs(cell)).f.tobytes() for cell in results.experiment.cells}) == 6
+
+
+@pytest.mark.parametrize(
+    ("entry", "message"),
+    [
+        ("{name: 'pymoo:MOEAD', decomposition: pbj}", "Did you mean 'pbi'"),
+        ("'pymoo:MOEAD'", "cannot run on Mine.*does not support any constraints"),
+        ("'pymoo:DNSGA2'", "only works for unconstrained"),
+        ("'pymoo:MOPSO_CD'", "ignores constraints"),
+        ("'pymoo:PINSGA2'", "asks a person"),
+        ("{name: 'pymoo:GDE3', variant: best}", "Check variant=best"),
+        ("{name: 'pymoo:GDE3', population: 3}", "at least 4"),
+        ("{name: 'pymoo:NSGA3', survival: rank}", "Check survival=rank"),
+        ("{name: 'pymoo:NSGA2', n_offsprings: 0}", "no offspring"),
+        ("{name: 'pymoo:RVEA', alpha: high}", "Check alpha=high"),
+        ("{name: 'pymoo:RNSGA2', ref_points: [[[1, 1, 1]]]}", "Check ref_points"),
+        ("{name: 'pymoo:RNSGA3', ref_points: [[[1, 1]]]}", "needs a value.*pop_per_ref_point"),
+        ("'pymoo:KGB'", "pip install.*scikit-learn"),
+    ],
+)
+def test_what_pymoo_cannot_run_is_refused_without_evaluating_the_problem(write, monkeypatch, entry, message):
+    monkeypatch.setitem(sys.modules, "sklearn.naive_bayes", None)
+    write(
+        "costly.py", "import moebench\np = moebench.Problem(lambda x: 1 / 0, [0], [1], 2, constraints=lambda x: 1 / 0)"
+    )
+    with pytest.raises(InputError, match=f"e.yaml, line 3: .*{message}"):
+        plan(write("e.yaml", f"problems: {{name: 'costly.py:p', label: Mine}}\nalgorithms:\n  - {entry}"))
+
+
 def test_without_pymoo_the_message_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "pymoo", None)
     for algorithm, problem in (("pymoo:NSGA2", "zdt1"), ("nsga2", "pymoo:zdt1")):

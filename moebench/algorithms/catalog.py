@@ -4,6 +4,7 @@ import importlib
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from moebench.errors import InputError
@@ -42,6 +43,8 @@ class Algorithm:
     function: Callable[..., Any]
     declared: dict[str, Parameter]
     is_generator: bool = True
+    # Why it cannot run with these parameters, that many objectives, and constraints or none; None if it can.
+    obstacle: Callable[[Mapping[str, Any], int, bool], str | None] = lambda *_: None
 
     @property
     def parameters(self) -> dict[str, Parameter]:
@@ -56,10 +59,10 @@ class Algorithm:
 def get_algorithm(name: str) -> Algorithm:
     """A built-in algorithm, or `pymoo:<class name>`."""
     if name.lower().startswith(PREFIX):
-        from moebench.algorithms.from_pymoo import pymoo_algorithm
+        from moebench.algorithms.from_pymoo import obstacle, pymoo_algorithm
 
         proper, search, declared = pymoo_algorithm(name[len(PREFIX) :])
-        return Algorithm(PREFIX + proper, search, declared)
+        return Algorithm(PREFIX + proper, search, declared, obstacle=partial(obstacle, proper))
     name = lookup(name, ALGORITHMS, "algorithm")
     module, function = ALGORITHMS[name].split(":")
     return from_function(getattr(importlib.import_module(f"moebench.algorithms.{module}"), function), name)

@@ -22,7 +22,7 @@ from moebench.parameters import Parameter, bind, convert, parameters_of
 from moebench.problems import catalog
 from moebench.problems.benchmark import Benchmark
 from moebench.problems.from_pymoo import PREFIX, import_pymoo
-from moebench.problems.problem import Problem, as_front, signs, true_front
+from moebench.problems.problem import Problem, as_front, is_constrained, signs, true_front
 
 BUDGET_KEYS = ["evaluations", "generations", "population"]
 _PROBLEM_KEYS = [*BUDGET_KEYS, "front", "front_points", "ref_point"]
@@ -49,6 +49,7 @@ class Row:
     item: Item
     entry: ProblemEntry
     variables: int
+    constrained: bool
     own: dict[str, Item]
     code: str
 
@@ -104,7 +105,7 @@ def read_rows(item: Item, folder: Path, plugins: dict[str, Plugin], convention: 
                 scoring[key] = read(own[key].plain())
     for label, given in _sweep(item, typed, fields, declared):
         with item.blamed():
-            parameters = storable(bind(declared, given, name))
+            parameters = storable(bind(declared, given, name), declared)
             problem = load_problem(name, parameters, plugins)
             if name in catalog.PROBLEMS:
                 parameters |= {"objectives": problem.objectives, "variables": problem.variables}
@@ -119,12 +120,14 @@ def read_rows(item: Item, folder: Path, plugins: dict[str, Plugin], convention: 
             front = None if generated else _given_front(problem, own.get("front"), folder, points)
         caveat = problem.caveat if isinstance(problem, Benchmark) and generated else ""
         entry = ProblemEntry(label, name, problem.maximize, parameters, generated, front, scoring, caveat)
-        yield Row(item, entry, problem.variables, own, code)
+        yield Row(item, entry, problem.variables, is_constrained(problem), own, code)
 
 
-def storable(parameters: Mapping[str, Any]) -> dict[str, Any]:
-    """Without the defaults that are objects. The function still gets those, and its code is hashed anyway."""
-    return {key: value for key, value in parameters.items() if _survives_json(value)}
+def storable(parameters: Mapping[str, Any], declared: Mapping[str, Parameter]) -> dict[str, Any]:
+    """Without the defaults that are objects, or of `Added` parameters. The function still gets those."""
+    return {
+        key: value for key, value in parameters.items() if _survives_json(value) and not declared[key].is_implied(value)
+    }
 
 
 def combinations(item: Item) -> int:

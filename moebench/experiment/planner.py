@@ -191,9 +191,11 @@ def _settings(column: Column, row: Row, population: int | None) -> dict[str, Any
         parameters = column.algorithm.bind(({"population": population} if population else {}) | column.given)
         if parameters["population"] * row.variables > limits.POPULATION_VALUES:
             raise InputError(f"population x variables passes the limit of {limits.POPULATION_VALUES:,}. Lower one.")
+        if reason := column.algorithm.obstacle(parameters, row.entry.objectives, row.constrained):
+            raise InputError(f"{column.label} cannot run on {row.label}: {reason}")
     return {
         "algorithm": column.algorithm.name,
-        "parameters": storable(parameters),
+        "parameters": storable(parameters, column.algorithm.parameters),
         "algorithm_code": column.code,
         "problem": row.entry.name,
         "problem_parameters": row.entry.parameters,

@@ -22,7 +22,12 @@ def import_pymoo(module: str) -> ModuleType:
         raise InputError(
             'pymoo is not installed. Run `pip install pymoo`, or `pip install ".[pymoo]"` in moebench\'s folder.'
         ) from None
-    return importlib.import_module(module)
+    try:
+        return importlib.import_module(module)
+    except ModuleNotFoundError as error:
+        missing = (error.name or "").partition(".")[0]
+        package = {"sklearn": "scikit-learn"}.get(missing, missing)
+        raise InputError(f"{module} needs a package that is missing. Run `pip install --upgrade {package}`.") from None
 
 
 def named(name: str, parameters: dict[str, Any]) -> Problem:
