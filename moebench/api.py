@@ -10,15 +10,17 @@ from numpy.typing import ArrayLike
 
 from moebench.algorithms.catalog import from_function, get_algorithm
 from moebench.algorithms.harness import execute
+from moebench.algorithms.scales import scale_remark
 from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.experiment.results import Results
 from moebench.indicators.conventions import get_convention
 from moebench.indicators.metrics import get_metric
 from moebench.parameters import Budget, Count, Seed, convert
+from moebench.problems.benchmark import Benchmark
 from moebench.problems.catalog import as_problem
 from moebench.problems.from_pymoo import is_pymoo_problem
-from moebench.problems.problem import Problem, as_front, signs, true_front
+from moebench.problems.problem import Problem, as_front, is_constrained, signs, true_front
 
 
 @dataclass(frozen=True)
@@ -52,14 +54,22 @@ def optimize(
     else:
         search = from_function(algorithm, f"{getattr(algorithm, '__name__', 'the algorithm')}()")
     problem = as_problem(problem)
+    values = search.bind(parameters)
+    if reason := search.obstacle(values, problem.objectives, is_constrained(problem)):
+        raise InputError(f"{search.name} cannot run on this problem: {reason}")
     outcome = execute(
         search,
-        search.bind(parameters),
+        values,
         problem,
         convert(seed, Seed, "seed"),
         evaluations=evaluations,
         generations=convert(generations, Budget | None, "generations"),
+        snapshots=1,
     )
+    starts = [f for _, f in outcome.snapshots]
+    known_front = problem.front if isinstance(problem, Benchmark) else lambda: None
+    if remark := scale_remark(search.name, values, [outcome.f], starts, known_front):
+        outcome.warnings.append(remark)
     for warning in outcome.warnings:
         warnings.warn(warning, stacklevel=2)
     return Result(outcome.x, outcome.f * signs(problem.maximize), outcome.evaluations)
