@@ -1,7 +1,8 @@
 """Every algorithm on the constrained and the badly scaled problems, beside pymoo's counterparts.
 
 A cell is the median hypervolume, as a percentage of the best in its column. `!` marks a cell where moebench
-remarks on the scales, and `-` one that it refuses. Cells under 80% that have no remark are listed at the end.
+remarks on the scales, and `-` one that it refuses. Cells under 80% that have no remark are listed at the end,
+except on WFG, where they show slow convergence. The defaults take about nine minutes.
 """
 
 import argparse
@@ -63,7 +64,7 @@ def main():
         best, columns[name] = np.nanmax([volume for volume, _ in cells]), []
         for label, (volume, remarked) in zip(entries, cells):
             columns[name].append("-" if np.isnan(volume) else f"{'!' if remarked else ''}{100 * volume / best:.0f}")
-            if volume < 0.8 * best and not remarked and label != "random":
+            if volume < 0.8 * best and not remarked and label != "random" and not name.startswith("wfg"):
                 unflagged.setdefault(name, []).append(label)
     alignment = ["left", *["right"] * len(columns)]
     print(tabulate({"": list(entries)} | columns, "keys", disable_numparse=True, colalign=alignment), end="\n\n")
