@@ -1,6 +1,6 @@
 """How often each test and sentence says "significant" when no algorithm differs.
 
-python benchmarks/false_verdicts.py [STUDIES] draws that many studies (default 2,000) of each shape.
+python benchmarks/false_verdicts.py [STUDIES] draws that many studies (default 1,000) of each shape.
 """
 
 import sys
@@ -15,7 +15,7 @@ from moebench.analysis.standing import lead
 from moebench.indicators.metrics import METRICS
 
 # algorithms, problems, runs
-SHAPES = [(2, 1, 30), (2, 2, 4), (2, 4, 10), (2, 6, 1), (2, 9, 10), (3, 2, 5), (3, 5, 10), (5, 4, 10), (8, 12, 5)]
+SHAPES = [(2, 1, 30), (2, 2, 4), (2, 4, 10), (2, 6, 1), (2, 9, 10), (3, 2, 5), (3, 5, 10), (5, 4, 10), (6, 8, 5)]
 VALUES = {
     "continuous": lambda rng, size: rng.lognormal(size=size),
     "mostly 0": lambda rng, size: rng.random(size) * (rng.random(size) < 0.2),
@@ -56,7 +56,7 @@ def rates(draw, shape, studies, seed):
 
 
 if __name__ == "__main__":
-    count = int(sys.argv[1]) if len(sys.argv) > 1 else 2000
+    count = int(sys.argv[1]) if len(sys.argv) > 1 else 1000
     rows = [
         [name, *shape, *(f"{rate:.1%}" for rate in rates(draw, shape, count, 2026))]
         for name, draw in VALUES.items()

@@ -82,7 +82,7 @@ def score(
     *,
     convention: str | Mapping[str, Any] = "standard",
 ) -> float:
-    """The value of `metric` for the points `f`, taken as they are.
+    """The value of `metric` for the points `f`. Only `platemo` and `max_points` leave any out.
 
     `problem` is a problem, its name, or the points of a reference front. It may be None for a hypervolume
     under a convention such as {"base": "raw", "ref_point": [10, 10]}.
@@ -92,7 +92,7 @@ def score(
     scoring, name = get_convention(convention), get_metric(metric).name
     if isinstance(problem, str | Problem) or is_pymoo_problem(problem):
         problem = as_problem(problem)
-        front, maximize = true_front(problem, scoring.front_points, scoring.spacing), problem.maximize
+        front, maximize = true_front(problem, scoring.front_points, scoring.reference_set), problem.maximize
     else:
         front = None if problem is None else as_front(problem, None, "the reference front")
         maximize = (False,) * (as_front(f, None, "f", may_be_empty=True) if front is None else front).shape[1]

@@ -124,3 +124,19 @@ def test_an_added_parameter_keeps_its_checks(kind):
 @pytest.mark.parametrize("word", ["normalize", "maximize", "scalarizing", "normalization"])
 def test_ize_may_be_spelled_ise(word):
     assert find(word.replace("iz", "is"), [word, "size", "noise"]) == word
+
+
+def test_tables_flag_what_handicaps_an_algorithm(cli, write):
+    write(
+        "scaled.py",
+        "import moebench\nzdt1 = moebench.get_problem('zdt1', variables=5)\n"
+        "problem = moebench.Problem(lambda x: zdt1.evaluate(x) * [1, 1e6], zdt1.lower, zdt1.upper, 2)\n",
+    )
+    study = (
+        "runs: 2\nevaluations: 1500\npopulation: 20\nmetrics: hv\n"
+        "algorithms: [moead, {name: moead, label: fixed, normalise: true}, nsga2]\n"
+        "problems: [{name: 'scaled.py:problem', label: scaled}, zdt4, osy]\n"
+    )
+    said = " ".join(cli("run", write("s.yaml", study)).stdout.split())
+    assert "For moead on scaled, the objectives' ranges differ widely" in said
+    assert "In 2 runs, constraints can put MOEA/D far behind unless you set `normalize: true`: moead on osy." in said

@@ -55,6 +55,12 @@ def scale_remark(
     return f"the objectives' ranges differ widely, which handicaps this algorithm; {tolerance.remedy}"
 
 
+def constraint_remarks(algorithm: str, parameters: Mapping[str, Any]) -> list[str]:
+    """What to say of its runs under constraints. Infeasible points set the scales there, and leave no trace."""
+    exposed = algorithm in ("moead", "moead-de") and not parameters.get("normalize")
+    return [f"constraints can put MOEA/D far behind unless you {_NORMALIZE}"] if exposed else []
+
+
 def _ratio(sets: list[Floats]) -> float:
     """The widest range over the narrowest that is not 0; infinite if there are no two to compare."""
     ranges = np.ptp(np.vstack(sets), axis=0)

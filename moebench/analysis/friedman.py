@@ -48,14 +48,18 @@ def friedman(ranks: Floats) -> float:
 
 def critical_difference(ranks: Floats, alpha: float) -> float:
     """The least significant difference of average ranks: Nemenyi's (Demšar, 2006), raised where that is too bold."""
-    from scipy.stats import studentized_range
-
     (problems, algorithms), null = ranks.shape, _null(_centred(ranks))
-    q = studentized_range.ppf(1 - alpha, algorithms, np.inf) / sqrt(2)
-    gap = float(q * sqrt(algorithms * (algorithms + 1) / (6 * problems))) * 2 * problems
+    gap = _nemenyi(algorithms, alpha) * sqrt(algorithms * (algorithms + 1) / (6 * problems)) * 2 * problems
     while null.chance_of(null.gaps >= gap) > alpha and gap <= null.gaps.max():
         gap = null.gaps[null.gaps >= gap].min() + 1.0
     return float(gap / (2 * problems))
+
+
+@lru_cache
+def _nemenyi(algorithms: int, alpha: float) -> float:
+    from scipy.stats import studentized_range
+
+    return float(studentized_range.ppf(1 - alpha, algorithms, np.inf) / sqrt(2))
 
 
 def _centred(ranks: Floats) -> Ints:

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
 
+from moebench.algorithms.scales import scale_remark
 from moebench.analysis.comparison import Comparison
 from moebench.analysis.statistics import ALPHA
+from moebench.arrays import Floats
 from moebench.experiment import outdated, store
 from moebench.experiment.model import UNKNOWN_BUDGET, Cell
 from moebench.experiment.results import Results, final_set
@@ -18,6 +20,7 @@ from moebench.names import plural, some
 UNMATCHED = "†"
 _NOTHING_FOUND = "no feasible point was found"
 _UNEQUAL_SETS = 1.5  # at this ratio of sizes, the larger set's IGD on a curve is lower by a third
+_RUNS_FOR_SCALES = 10
 
 _Stored = list[tuple[Cell, list[RunRow]]]
 
@@ -35,6 +38,7 @@ def table_notes(results: Results, cells: list[Cell], comparison: Comparison, con
         notes += outdated.to_redo(experiment, planned_at, [cell for cell, rows in stored if rows], metric.name)
         if metric.name == "time":
             return notes
+        notes += _scales(results, source, stored)
         if metric.name not in NEED_TARGET:
             shown = {label: experiment.problems[label] for label in comparison.problems}
             table = replace(experiment, convention=convention, metrics=(metric.name,), problems=shown)
@@ -90,6 +94,29 @@ def _warnings(results: Results, stored: _Stored) -> Iterator[str]:
                 warnings[warning][str(cell)] += 1
     for warning, where in warnings.items():
         yield f"In {plural(where.total(), 'run')}, {warning}: {some(where)}."
+
+
+def _scales(results: Results, source: Store, stored: _Stored) -> Iterator[str]:
+    def remark_on(cell: Cell, rows: list[RunRow]) -> str | None:
+        def known_front() -> Floats | None:
+            pooled = results.experiment.problems[cell.problem].pooled
+            return None if pooled else results.scorer(cell.problem, results.experiment.convention).front
+
+        starts = (f for row in rows for _, f in source.run(row).snapshots[:1])
+        return scale_remark(
+            cell.settings["algorithm"],
+            cell.settings.get("parameters", {}),
+            map(source.front, rows),
+            starts,
+            known_front,
+        )
+
+    remarks = defaultdict[str, list[Cell]](list)
+    for cell, rows in stored:
+        if not cell.imported and (remark := remark_on(cell, rows[:_RUNS_FOR_SCALES])):
+            remarks[remark].append(cell)
+    for remark, cells in remarks.items():
+        yield f"For {some(cells)}, {remark}."
 
 
 def _sizes(source: Store, stored: _Stored, convention: Convention) -> Iterator[str]:

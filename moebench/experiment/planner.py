@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar
 
-from moebench import limits
+from moebench import corrections, limits
 from moebench.errors import InputError
 from moebench.experiment import located_yaml
 from moebench.experiment.bundled import find_config
@@ -79,7 +79,7 @@ def plan(config: str | Path, runs: int | None = None) -> Plan:
     for row, row_budgets in zip(rows, budgets):
         population = _scalar(row.own, "population", Size, common_population)
         watched = NEED_TARGET.intersection(metrics) and not row.entry.pooled
-        target = row.entry.scoring_key(row.entry.under(convention)) if watched else ""
+        target = row.entry.target_key(row.entry.under(convention)) if watched else ""
         for unit, amount in row_budgets:
             nominal = amount if unit == "evaluations" else amount * (population or 100)
             if nominal > limits.EVALUATIONS:
@@ -87,7 +87,9 @@ def plan(config: str | Path, runs: int | None = None) -> Plan:
                     raise InputError(f"generations x population passes the limit of {limits.EVALUATIONS:,}. Lower one.")
             for column in columns:
                 settings = _settings(column, row, population) | {"seed": values["seed"], unit: amount}
-                cells.append(Cell(column.label, row.entry.label, nominal, run_numbers, settings, target))
+                cell = Cell(column.label, row.entry.label, nominal, run_numbers, settings, target)
+                running = corrections.Running(column.algorithm.name, row.entry.name, row.constrained)
+                cells.append(cell.at_revision(corrections.revision(corrections.of_runs(running))))
     problems = {row.entry.label: row.entry for row in rows}
     tolerance = _tolerance(top.get("tolerance"))
     experiment = Experiment(
