@@ -22,9 +22,9 @@ Sampler: TypeAlias = Callable[[Floats, Floats, Floats, int], float]
 
 _STANDARD_ERRORS = 4  # in the error that is stated
 _ROUNDS, _TRIAL_ROUNDS, _TRIAL_SHARE = 32, 8, 1 / 16
-_HEIGHT_SAMPLES, _BOX_SAMPLES = 5 * 2**15, 3 * 2**9  # the most in a round, for 256 points; each takes about as long
-_LEVEL_BITS, _BLOCK = 10, 8192  # small enough for the processor's caches
-_LEVELS = 2**_LEVEL_BITS
+_HEIGHT_SAMPLES, _BOX_SAMPLES = 2**17, 3 * 2**9  # the most in a round, for 256 points; each takes about as long
+_LEVELS, _BLOCK = 2**10, 2**14  # small enough for the processor's caches
+_TO_LEVEL = np.uint64(64 - 10)
 
 
 class Volume(NamedTuple):
@@ -97,36 +97,41 @@ def _steps(dimensions: int) -> Floats:
 def _by_heights(points: Floats, steps: Floats, start: Floats, samples: int) -> float:
     """The mean dominated height above samples of the unit cube's floor. `points` ascend in the last objective.
 
-    A word marks which of 64 points cover a sample, so its lowest bit is the lowest of them.
+    A word marks which of 63 points cover a sample, so its lowest bit is the lowest of them; the last bit is none.
     """
-    floor, total, heights = points.shape[1] - 1, 0.0, np.zeros(65)
-    covering, highest, below = np.empty(_BLOCK, np.uint64), np.empty(_BLOCK), np.empty(_LEVELS + 1, np.uint64)
+    floor, total, heights = points.shape[1] - 1, 0.0, np.zeros(64)
+    covering, highest, below = np.empty(_BLOCK, np.uint64), np.empty(_BLOCK), np.empty((2, _LEVELS + 1), np.uint64)
     for done in range(0, samples, _BLOCK):
         block = min(_BLOCK, samples - done)
         for s in range(block):
             highest[s] = 0.0
-        for first in range(0, len(points), 64):
-            group = points[first : first + 64]
+        for first in range(0, len(points), 63):
+            group = points[first : first + 63]
             for s in range(block):
                 covering[s] = ~np.uint64(0)
-            for m in range(floor):
-                _keep_those_below(group, m, (start[m] + done * steps[m]) % 1, steps[m], below, covering[:block])
+            for m in range(0, floor, 2):  # two at a time, since reading and writing `covering` is the cost
+                k = min(m + 1, floor - 1)
+                a, a_step = _mark_levels(group, m, (start[m] + done * steps[m]) % 1, steps[m], below[0])
+                b, b_step = _mark_levels(group, k, (start[k] + done * steps[k]) % 1, steps[k], below[1])
+                for s in range(block):
+                    covering[s] &= below[0, a >> _TO_LEVEL] & below[1, b >> _TO_LEVEL]
+                    a, b = a + a_step, b + b_step
             for i in range(len(group)):
                 heights[i] = 1 - group[i, floor]
             for s in range(block):
-                highest[s] = max(highest[s], heights[lowest_bit(covering[s]) if covering[s] else 64])
+                highest[s] = max(highest[s], heights[np.uint64(lowest_bit(covering[s]))])
         for s in range(block):
             total += highest[s]
     return total / samples
 
 
 @inline
-def _keep_those_below(group: Floats, m: int, start: float, step: float, below: Bits, covering: Bits) -> None:
-    """Clear the bits of the points that are above a sample in objective m.
+def _mark_levels(group: Floats, m: int, start: float, step: float, below: Bits) -> tuple[np.uint64, np.uint64]:
+    """Mark the points below each level of a grid in objective m; return `start` and `step` as words that wrap at 1.
 
-    Samples fall on a grid, so that each needs one look-up. Its shift is as random as `start`, so it adds no bias.
+    Samples fall on the grid, so that each needs one look-up. Its shift is as random as `start`, so it adds no bias.
     """
-    shift, word = start * _LEVELS % 1, np.uint64(0)
+    shift, word = start * _LEVELS % 1, np.uint64(1) << np.uint64(63)
     for level in range(len(below)):
         below[level] = 0
     for i in range(len(group)):
@@ -134,10 +139,7 @@ def _keep_those_below(group: Floats, m: int, start: float, step: float, below: B
     for level in range(_LEVELS):
         word |= below[level]
         below[level] = word
-    place, stride = np.uint64(start * 2.0**64), np.uint64(step * 2.0**64)  # overflow wraps them around the cube
-    for s in range(len(covering)):
-        covering[s] &= below[place >> np.uint64(64 - _LEVEL_BITS)]
-        place += stride
+    return np.uint64(start * 2.0**64), np.uint64(step * 2.0**64)
 
 
 @kernel
