@@ -2,10 +2,12 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from moebench.errors import InputError
 
+_FORMULA = r"'*[=+\-@\t\r]"
 _SPELLINGS = {
     "+": "plus",
     "*": "star",
@@ -61,6 +63,24 @@ def file_name(label: str) -> str:
     reserved = re.fullmatch(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", label, re.IGNORECASE)
     unsafe = r"""[<>:"/\\|?*%\x00-\x1f]|^[. ]|[. ]$""" + ("|^." if reserved else "")
     return re.sub(unsafe, lambda match: f"%{ord(match[0]):02X}", label)
+
+
+def plain_label(label: str) -> str:
+    """The form in which labels that print alike are equal: without invisible characters, odd spaces or hyphens."""
+    visible = (c for c in label if unicodedata.category(c) != "Cf" and not "\ufe00" <= c <= "\ufe0f")
+    # A superscript is another label, but any other compatible form is the same letter.
+    plain = (c if unicodedata.decomposition(c).startswith("<su") else unicodedata.normalize("NFKC", c) for c in visible)
+    return " ".join(re.sub("[\u2010-\u2013\u2212]", "-", unicodedata.normalize("NFC", "".join(plain))).split())
+
+
+def guarded(text: str) -> str:
+    """`text` for a CSV: with an apostrophe first, if a spreadsheet would run it as a formula."""
+    return "'" + text if re.match(_FORMULA, text) else text
+
+
+def unguarded(cell: str) -> str:
+    """The inverse of `guarded`."""
+    return cell[1:] if re.match("'" + _FORMULA, cell) else cell
 
 
 def plural(count: int, noun: str) -> str:

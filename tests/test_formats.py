@@ -14,7 +14,7 @@ from moebench import limits
 from moebench.errors import InputError
 from moebench.formats import unpacking
 from moebench.formats.folders import read_results
-from moebench.formats.reading import read_file, read_front, read_sets
+from moebench.formats.reading import announce, read_file, read_front, read_sets
 from moebench.formats.sets import Hints
 
 POINTS = [[0.25, 1234.5], [0.75, -0.5], [1.5, 3.71e-5]]
@@ -107,7 +107,7 @@ def test_files_as_people_save_them(read, content):
         ("problem,run,f1,f2,f3\nP,1,5,6,\nP,1,7,8,9\n", "line 2.*missing"),
         (",f1,f2\n0,0.5,\n1,0.75,\n", "line 2.*missing"),
         ("a,b\n5,1,7\n3,2,9\n", "column 3"),
-        ("seed,a,b\n1,2,3\n", "'seed'"),
+        ("rank,a,b\n1,2,3\n", "'rank'"),
         ("algorithm,run,a,b\nA,1.5,1,2\n", "line 2.*run"),
         ("algorithm,run,a,b\nA,1,1,2\n,1,2,1\n", "line 3.*algorithm"),
         (b"\x80\x04\x00\x00\x00\xff\xfe\x00\x01", "text"),
@@ -148,7 +148,7 @@ def test_an_index_without_a_header_is_pointed_out(read, caplog):
 def test_blank_and_comment_lines_end_moocore_sets(read, caplog):
     sets = read("# top\n1 2\n3 4\n\n\n5 6\n# next\n\n7 8\n9 10\n\n")
     assert points(sets) == [[[1, 2], [3, 4]], [[5, 6]], [[7, 8], [9, 10]]]
-    assert "3 sets, since blank lines end a set (the first is line 4)" in caplog.text
+    assert "3 sets, since blank lines end a set (the first is above line 6)" in caplog.text
 
 
 def test_long_table(read):
@@ -169,8 +169,8 @@ def test_long_table(read):
     ],
 )
 def test_summary_in_either_order(read, text):
-    summary = read(text)
-    assert summary.values == {("A", "P", 0): {"nhv": 0.5, "hv": 0.25}}
+    (summary,) = read(text)
+    assert summary.values == {("A", "P", None, 0): {"nhv": 0.5, "hv": 0.25}}
     assert summary.higher_is_better == {"nhv": False, "hv": True}
 
 
@@ -179,7 +179,8 @@ def test_moea_framework_4_snapshots_are_one_run(read, caplog):
     (run,) = read(head + "//NFE=10\n9 5 6\n#\n//NFE=20\n//ElapsedTime=1.5\n8 3 4\n#\n//NFE=30\n7 1")
     assert (run.f.tolist(), run.x.tolist(), run.evaluations, run.seconds) == ([[3, 4]], [[8]], 20, 1.5)
     assert [(spent, f.tolist()) for spent, f in run.snapshots] == [(10, [[5, 6]])]
-    assert "incomplete" in caplog.text
+    announce([run])
+    assert "1 row of the last entry, which is incomplete" in caplog.text
     assert points(read(head + "1 2\n#\n#\n0110 3 4\n#\n")) == [[[1, 2]], [], [[3, 4]]]
     with pytest.raises(InputError, match="line 4 has 4 values"):
         read(head + "1 2 3 4\n#\n")
@@ -283,6 +284,7 @@ def test_platemo_folder(write, tmp_path, monkeypatch):
     assert (run.f.tolist(), run.snapshots[0][1].tolist()) == ([[1, 2]], [[5, 6]])
 
 
+@pytest.mark.skipif(not pd.__version__.startswith("2."), reason="from pandas 3 on, the option is on anyway")
 def test_reading_a_matlab_file_leaves_the_options_of_pandas(write):
     pytest.importorskip("matio")
     code = (

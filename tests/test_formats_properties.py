@@ -108,4 +108,4 @@ def test_damage_gives_a_refusal_or_finite_points(file, content, edits):
         assert str(file) in str(error)
     else:
         assert found
-        assert isinstance(found, Summary) or all(one.f.ndim == 2 and np.isfinite(one.f).all() for one in found)
+        assert all(isinstance(one, Summary) or (one.f.ndim == 2 and np.isfinite(one.f).all()) for one in found)

@@ -53,8 +53,13 @@ def tabulation(
     problems = [label for label in experiment.problems if label in shown]
     comparison = compare(scores, metric, experiment.algorithms, problems, against, test, statistic)
     notes = table_notes(results, cells, comparison, scoring)
-    if left_out := [label for label in experiment.problems if label not in shown]:
-        notes.append(f"Not run at this budget: {some(left_out)}.")
+    here = {(cell.problem, cell.algorithm) for cell in cells}
+    elsewhere = (
+        cell for cell in experiment.cells if cell.problem in shown and (cell.problem, cell.algorithm) not in here
+    )
+    left_out = [label for label in experiment.problems if label not in shown]
+    if left_out := left_out + [f"{cell} ({cell.budget:,})" for cell in elsewhere]:
+        notes.append(f"Not run at this budget: {some(left_out)}. --evaluations shows another.")
     if experiment.imported_scores:
         named = "unknown (scores imported without their fronts, as the other framework gave them)"
     else:

@@ -54,6 +54,9 @@ class _Commands(click.Group):
         except InputError as error:
             click.echo(f"Error: {error}", err=True)
             ctx.exit(BAD_INPUT)
+        except MemoryError:
+            click.echo("Error: there is not enough memory. Free some, or use smaller sets or fronts.", err=True)
+            ctx.exit(BAD_INPUT)
         except BrokenPipeError:  # as in `moebench export | head`
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(PIPE_CLOSED)  # never 0: a failed check must not pass because its reader left

@@ -1,13 +1,19 @@
 """The options with which `score` and `import` are told what a file leaves open."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import click
 
 from moebench import limits
 from moebench.cli.options import PATH
+from moebench.errors import InputError
+from moebench.names import lookup
 from moebench.parameters import Objectives, Range, convert
 
+if TYPE_CHECKING:
+    from moebench.formats.sets import Hints
+
+_ROLES = ("algorithm", "problem", "run", "budget", "variable", "score", "violation", "feasible", "ignore")
 _Position = Annotated[int, Range(1, limits.OBJECTIVES)]
 
 
@@ -23,6 +29,30 @@ def _maximize(_context: click.Context, _option: click.Parameter, text: str | Non
     return tuple(convert(part, _Position, "each part of --maximize") for part in text.split(",")) if text else ()
 
 
+def _roles(_context: click.Context, _option: click.Parameter, texts: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
+    pairs = [text.partition("=") for text in texts]
+    if not all(name.strip() for _, _, name in pairs):
+        raise InputError("write --column as ROLE=NAME, such as run=trial or ignore=5.")
+    if any(role.lower().startswith("objective") for role, _, _ in pairs):
+        raise InputError("the objectives' columns are chosen with --objectives, as in --objectives cost,mass.")
+    return tuple((lookup(role, _ROLES, "role for --column:"), name.strip()) for role, _, name in pairs)
+
+
+def take_hints(choices: dict[str, Any]) -> "Hints":
+    """Take the options that are for the readers out of a command's."""
+    from moebench.formats.sets import Hints
+
+    return Hints(*map(choices.pop, ("objectives", "header", "decimal", "roles")))
+
+
+column = click.option(
+    "--column",
+    "roles",
+    metavar="ROLE=NAME",
+    multiple=True,
+    callback=_roles,
+    help=f"What a column is, by its name or number: {', '.join(_ROLES)}. Repeat it for more columns.",
+)
 reference = click.option("--reference", type=PATH, metavar="FILE", help="A file with the reference front.")
 objectives = click.option(
     "--objectives",

@@ -16,19 +16,19 @@ from moebench.cli import file_options, options
 @file_options.reference
 @options.convention_option("as exported, else standard")
 @file_options.objectives
+@file_options.column
 @file_options.maximize
 @file_options.header
 @file_options.decimal
 def command(paths: tuple[Path, ...], out: Path, **choices: Any) -> None:
     """Turn another framework's results into an experiment.
 
-    PATH is a jMetal, jMetalPy or PlatEMO folder, or any file that `score` reads, or a summary of scores.
+    PATH is a jMetal, jMetalPy or PlatEMO folder, or any file that `score` reads, or a table of scores.
     """
     from moebench.experiment.importing import Choices, import_results
-    from moebench.formats.sets import Hints
     from moebench.names import plural, some
 
-    hints = Hints(choices.pop("objectives"), choices.pop("header"), choices.pop("decimal"))
+    hints = file_options.take_hints(choices)
     experiment = import_results(paths, out, Choices(hints=hints, **choices)).experiment
     entries = experiment.problems.values()
     problems = some(entry.label + f" ({entry.objectives} objectives)" * bool(entry.objectives) for entry in entries)

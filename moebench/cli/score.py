@@ -24,6 +24,7 @@ from moebench.cli import file_options, options
 @click.option("--ref-point", metavar="10,10", help="The hypervolume's reference point.")
 @options.output_format("text", "markdown", "latex", "csv", "json")
 @file_options.objectives
+@file_options.column
 @file_options.maximize
 @file_options.header
 @file_options.decimal
@@ -40,14 +41,13 @@ def command(
     Each set of each FILE is scored as it is, against one reference. The format is recognised from the content.
     """
     from moebench.experiment.file_scores import score_files
-    from moebench.formats.sets import Hints
     from moebench.indicators.conventions import get_convention
     from moebench.reporting.file_scores import format_scores, score_notes
 
     scoring = get_convention(convention or ("standard" if ref_point is None else "raw"))
     if ref_point is not None:
         scoring = scoring.with_option("ref_point", ref_point)
-    hints = Hints(choices.pop("objectives"), choices.pop("header"), choices.pop("decimal"))
+    hints = file_options.take_hints(choices)
     scored, problem = score_files(files, ",".join(metrics).split(","), scoring, hints, **choices)
     notes = score_notes(scored, problem, scoring)
     click.echo(format_scores(scored, scoring, notes, form))

@@ -9,7 +9,7 @@ from moebench.errors import InputError
 from moebench.experiment import outside
 from moebench.experiment.model import ProblemEntry
 from moebench.experiment.references import known_scorer
-from moebench.formats.reading import read_sets
+from moebench.formats.reading import announce, read_sets
 from moebench.formats.sets import Hints, PointSet
 from moebench.indicators.conventions import Convention
 from moebench.indicators.metrics import error_of, get_metric
@@ -50,11 +50,15 @@ def score_files(
             "scoring needs a reference front: give --problem NAME or --reference FILE. "
             "The raw hypervolume alone can do with --ref-point."
         )
-    numbered = [pair for path in paths for pair in _of_one_problem(read_sets(path, hints), problem)]
+    numbered = []
+    for path in paths:
+        announce(sets := read_sets(path, hints))
+        numbered += _of_one_problem(sets, problem)
     entry = _entry([points for _, points in numbered], convention, problem, reference, maximize)
     scorer, scored = known_scorer(entry, convention), []
     for number, points in numbered:
-        f = points.f.reshape(-1, entry.objectives) * signs(entry.maximize)
+        f = points.f.reshape(-1, entry.objectives)
+        f = f * signs(entry.maximize) if any(entry.maximize) else f
         if not len(f):
             _log.warning(f"{points.source}: set {number} has no points, so it gets the worst values.")
         if points.snapshots:

@@ -14,13 +14,13 @@ from moebench import limits
 from moebench.arrays import Floats
 from moebench.errors import InputError, located
 from moebench.experiment import outside, store
-from moebench.experiment.entries import as_label
 from moebench.experiment.environment import environment
+from moebench.experiment.labelling import numbered, relabel, without_size
 from moebench.experiment.manifest import Manifest, find_manifest
 from moebench.experiment.model import UNKNOWN_BUDGET, Cell, Experiment, ProblemEntry, Run
 from moebench.experiment.results import IMPORTED_SCORING, Results
-from moebench.formats.folders import read_results, without_size
-from moebench.formats.reading import NO_HINTS
+from moebench.formats.folders import read_results
+from moebench.formats.reading import NO_HINTS, announce
 from moebench.formats.sets import Hints, PointSet, Summary
 from moebench.indicators.conventions import Convention, Named, get_convention
 from moebench.indicators.metrics import DEFAULT_METRICS, NEED_TARGET
@@ -31,7 +31,7 @@ from moebench.problems.fronts import non_dominated
 from moebench.problems.problem import signs
 
 _log = logging.getLogger(__name__)
-_Runs = dict[tuple[str, str], list[Run]]  # by algorithm and problem
+_Runs = dict[tuple[str, str, int], list[Run]]  # by algorithm, problem and budget
 
 
 @dataclass(frozen=True)
@@ -54,14 +54,18 @@ def import_results(paths: Sequence[Path], out: Path, choices: Choices) -> Result
         )
     if len(paths) > 1 and (exported := [path for path in paths if find_manifest(path)]):
         raise InputError(f"{exported[0]} has its own scoring settings. Import it alone, then use `moebench merge`.")
-    found = [item for path in paths for item in read_results(path, choices.hints)]
-    summary, name = next((item for item in found if isinstance(item, Summary)), None), out.resolve().name
-    if summary and len(found) > 1:
-        raise InputError(f"{summary.source} holds scores without fronts, which mix with nothing else. Import it alone.")
-    if summary:
-        experiment, runs = _from_scores(name, summary, choices)
+    found, name = list[PointSet | Summary](), out.resolve().name
+    for path in paths:
+        announce(items := list(read_results(path, choices.hints)))
+        found += items
+    summaries, sets = [s for s in found if isinstance(s, Summary)], [s for s in found if isinstance(s, PointSet)]
+    if summaries and sets:
+        raise InputError(
+            f"{summaries[0].source} holds scores without fronts, which mix with no points. Import it alone."
+        )
+    if summaries:
+        experiment, runs = _from_scores(name, summaries, choices)
     else:
-        sets = [item for item in found if isinstance(item, PointSet)]
         experiment, runs = _from_fronts(name, sets, find_manifest(paths[0]), choices)
     if len(runs) > limits.CELLS:
         raise InputError(f"{paths[0]} has {len(runs):,} cells, past the limit of {limits.CELLS:,}. Split it.")
@@ -70,16 +74,35 @@ def import_results(paths: Sequence[Path], out: Path, choices: Choices) -> Result
     return Results(out, experiment)
 
 
-def _from_scores(name: str, summary: Summary, choices: Choices) -> tuple[Experiment, _Runs]:
-    if choices.algorithm or choices.problem or choices.reference or choices.maximize or choices.convention:
-        raise InputError(f"{summary.source} holds finished scores, which are taken as they are. Give only --out.")
-    runs: _Runs = {}
-    with located(summary.source):
-        for (algorithm, problem, number), scores in summary.values.items():
-            place = as_label(algorithm, "an algorithm's name"), as_label(problem, "a problem's name")
-            runs.setdefault(place, []).append(Run(number, np.empty((0, 0)), scores=scores))
-    problems = {label: ProblemEntry(label, label, ()) for _, label in runs}
-    directions = summary.higher_is_better
+def _from_scores(name: str, summaries: list[Summary], choices: Choices) -> tuple[Experiment, _Runs]:
+    known = {metric: higher for summary in summaries for metric, higher in summary.higher_is_better.items()}
+    unknown = [metric for metric, higher in known.items() if higher is None]
+    if choices.reference or choices.convention or max(choices.maximize, default=0) > len(unknown):
+        raise InputError(
+            f"{summaries[0].source} holds finished scores, which are taken as they are. Leave out --reference and "
+            "--convention; --maximize counts only the scores that moebench does not know."
+        )
+    directions = {
+        m: unknown.index(m) + 1 in choices.maximize if higher is None else higher for m, higher in known.items()
+    }
+    for number, metric in enumerate(unknown, 1):
+        if not directions[metric]:
+            _log.warning(f"Lower {metric} is taken as better. If higher is, pass --maximize {number}.")
+    scores = [(summary.source, *item) for summary in summaries for item in summary.values.items()]
+    stand_ins = [
+        PointSet(source, np.empty((0, 0)), None, *place[:2], place.run, place.budget) for source, place, _ in scores
+    ]
+    merged: dict[tuple[str, str, int], dict[int, dict[str, float]]] = {}
+    relabel(stand_ins, choices.algorithm, choices.problem)
+    for one, (source, place, values) in zip(stand_ins, scores):
+        held = merged.setdefault(_place(one), {}).setdefault(place.run, {})
+        if any(held.setdefault(metric, value) != value for metric, value in values.items()):
+            raise InputError(
+                f"{source} has other scores for run {place.run} of {one.algorithm} on {one.problem} than an earlier "
+                "table. Remove or renumber one."
+            )
+    runs = {place: [Run(n, np.empty((0, 0)), scores=s) for n, s in cell.items()] for place, cell in merged.items()}
+    problems = {label: ProblemEntry(label, label, ()) for _, label, _ in runs}
     return Experiment(name, get_convention("raw"), tuple(directions), problems, (), imported_scores=directions), runs
 
 
@@ -95,7 +118,10 @@ def _from_fronts(
     sets.sort(key=lambda s: (problem_order.get(s.problem, len(known)), algorithm_order.get(s.algorithm, limits.CELLS)))
     if choices.problem and sets[0].problem in known:  # a new label keeps the exported description
         known = {choices.problem: replace(known[sets[0].problem], label=choices.problem)}
-    by_problem = _labelled(sets, choices)
+    by_problem: dict[str, list[PointSet]] = {}
+    relabel(sets, choices.algorithm, choices.problem)
+    for points in sets:
+        by_problem.setdefault(points.problem, []).append(points)
     if choices.reference and len(by_problem) > 1:
         raise InputError(
             f"--reference is one problem's front, but there are {len(by_problem):,} problems. "
@@ -106,8 +132,8 @@ def _from_fronts(
         entry = problems[label] = _entry(label, members, known.get(label), convention, choices)
         with located(label):
             Scorer(None, entry.under(convention), entry.maximize)  # refuses a reference point of the wrong size
-        for points in _numbered(members):
-            runs.setdefault((points.algorithm, label), []).append(_run(points, entry))
+        for points in numbered(members):
+            runs.setdefault(_place(points), []).append(_run(points, entry))
     if dominated := sum(len(run.f) - len(non_dominated(run.f)) for members in runs.values() for run in members):
         fate = "Kept" if convention.formulas == "jmetal" else "Left out"
         _log.warning(f"{fate} {plural(dominated, 'dominated point')}: they count under jmetal and jmetal6 alone.")
@@ -116,22 +142,6 @@ def _from_fronts(
     if absent := [name for name in manifest.metrics if name in NEED_TARGET]:
         _log.warning(f"Left out {' and '.join(absent)}, which can only be measured during a run.")
     return Experiment(name, convention, tuple(metrics or ["hv"]), problems, ()), runs
-
-
-def _labelled(sets: list[PointSet], choices: Choices) -> dict[str, list[PointSet]]:
-    """The sets by problem, with the user's labels in place. One label never hides several of the files' own."""
-    problems = list(dict.fromkeys(points.problem for points in sets if points.problem))
-    algorithms = list(dict.fromkeys(points.algorithm for points in sets if points.run is not None))
-    for option, given, own in (("problem", choices.problem, problems), ("algorithm", choices.algorithm, algorithms)):
-        if given and len(own) > 1:
-            raise InputError(f"the files name several {option}s, such as {own[0]!r} and {own[1]!r}. Omit --{option}.")
-    by_problem: dict[str, list[PointSet]] = {}
-    for points in sets:
-        with located(points.source):
-            points.algorithm = as_label(choices.algorithm or points.algorithm, "the algorithm's name")
-            points.problem = as_label(choices.problem or points.problem or "problem", "the problem's name")
-        by_problem.setdefault(points.problem, []).append(points)
-    return by_problem
 
 
 def _entry(
@@ -159,21 +169,8 @@ def _entry(
     return ProblemEntry(label, label, maximize)
 
 
-def _numbered(sets: list[PointSet]) -> list[PointSet]:
-    """Sets without a run number get the next ones, in order. Two sets cannot be the same run."""
-    taken: dict[tuple[str, int], str] = {}
-    following: dict[str, int] = {}
-    for points in sorted(sets, key=lambda points: points.run is None):
-        if points.run is None:
-            points.run = following.get(points.algorithm, 0)
-        if (points.algorithm, points.run) in taken:
-            raise InputError(
-                f"{taken[points.algorithm, points.run]} and {points.source} are both run {points.run} of "
-                f"{points.algorithm} on {points.problem}. Remove or renumber one."
-            )
-        taken[points.algorithm, points.run] = points.source
-        following[points.algorithm] = max(following.get(points.algorithm, 0), points.run + 1)
-    return sets
+def _place(points: PointSet) -> tuple[str, str, int]:
+    return points.algorithm, points.problem, points.budget or UNKNOWN_BUDGET
 
 
 def _run(points: PointSet, entry: ProblemEntry) -> Run:
@@ -184,14 +181,15 @@ def _run(points: PointSet, entry: ProblemEntry) -> Run:
     return Run(points.run or 0, minimised(points.f), points.x, points.evaluations, None, points.seconds, snapshots)
 
 
-def _cell(algorithm: str, problem: str, runs: list[Run]) -> Cell:
+def _cell(algorithm: str, problem: str, budget: int, runs: list[Run]) -> Cell:
     """The data's hash is among the settings, so that `merge` never takes other data for the same runs."""
     data, runs = hashlib.sha256(), sorted(runs, key=lambda run: run.number)
     for run in runs:
         data.update(repr((run.number, run.f.shape, sorted(run.scores.items()))).encode())
         data.update(run.f.astype("<f8").tobytes())
     settings = {"imported": True, "algorithm": algorithm, "problem": problem, "data": data.hexdigest()[:32]}
-    return Cell(algorithm, problem, UNKNOWN_BUDGET, [run.number for run in runs], settings)
+    known = {"evaluations": budget} if budget != UNKNOWN_BUDGET else {}
+    return Cell(algorithm, problem, budget, [run.number for run in runs], settings | known)
 
 
 def _save(experiment: Experiment, runs: _Runs, out: Path) -> None:
@@ -201,7 +199,7 @@ def _save(experiment: Experiment, runs: _Runs, out: Path) -> None:
         with store.writing(draft) as target:
             plan = target.add_plan(experiment, environment())
             for cell in experiment.cells:
-                target.add_runs(plan, cell, runs[cell.algorithm, cell.problem], IMPORTED_SCORING)
+                target.add_runs(plan, cell, runs[cell.algorithm, cell.problem, cell.budget], IMPORTED_SCORING)
             if not experiment.imported_scores:
                 Results(draft, experiment).store_missing_scores(target)
         out.mkdir(parents=True, exist_ok=True)

@@ -85,7 +85,7 @@ def _entry(fields: dict[str, Any], study: Path, convention: Convention) -> Probl
             raise InputError(f"the objectives of {label} do not fit {name}")
     elif fields["front"]:
         path = _front_file(study, label)
-        front = as_front(read_points(path, Hints(header=False)), len(maximize), str(path)) * signs(maximize)
+        front = as_front(read_points(path, Hints(header=False)).f, len(maximize), str(path)) * signs(maximize)
     scoring, caveat = dict(fields["scoring"]), str(fields["caveat"])
     entry = ProblemEntry(label, name, maximize, parameters, bool(fields["generated"]), front, scoring, caveat)
     entry.under(convention)  # refuses bad settings while the file can still be named

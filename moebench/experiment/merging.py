@@ -14,7 +14,7 @@ from moebench.experiment import store
 from moebench.experiment.model import Cell, Experiment, ProblemEntry, Run
 from moebench.experiment.results import Results, load
 from moebench.indicators.metrics import error_of
-from moebench.names import find
+from moebench.names import find, plain_label
 
 _RUNS_AT_ONCE = 200
 
@@ -86,11 +86,14 @@ def _joined(sources: list[Results]) -> tuple[Experiment, list[tuple[Results, Cel
             problems[known.label] = _same_problem(known, entry, results, imported=results not in own)
     cells: dict[tuple[str, str, int], Cell] = {}
     meanings: dict[tuple[str, str], object] = {}  # a label stands for one thing at every budget
-    placed = []
+    placed, spellings = [], dict[str, str]()
     for results in sources:
         for cell in results.experiment.cells:
-            place = (cell.algorithm, find(cell.problem, problems) or cell.problem, cell.budget)
-            known_cell = cells.setdefault(place, replace(cell, problem=place[1]))
+            algorithm = (
+                spellings.setdefault(plain_label(cell.algorithm), cell.algorithm) if cell.imported else cell.algorithm
+            )
+            place = (algorithm, find(cell.problem, problems) or cell.problem, cell.budget)
+            known_cell = cells.setdefault(place, replace(cell, algorithm=algorithm, problem=place[1]))
             meaning = cell.imported or {
                 k: v for k, v in cell.settings.items() if k not in ("evaluations", "generations")
             }

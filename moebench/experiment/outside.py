@@ -57,7 +57,7 @@ def built_in(name: str, objectives: int | None, convention: Convention, source: 
 
 def with_front(label: str, reference: Path, sets: Sequence[PointSet], maximized: Sequence[int]) -> ProblemEntry:
     """An entry whose front is in the file `reference`, with the same signs as the sets."""
-    front = read_front(reference)
+    front = read_front(reference, announced=True)
     if (objectives := objectives_of(sets)) not in (None, front.shape[1]):
         raise InputError(
             f"{sets[0].source} has {objectives} objectives, but the reference front {reference} has "

@@ -15,7 +15,7 @@ _log = logging.getLogger(__name__)
 
 
 def read_results(path: Path, hints: Hints) -> Iterator[PointSet | Summary]:
-    """A study's runs; or else its summary; or else each file in the folder. Every set gets an algorithm."""
+    """A study's runs; or else its summary; or else each file in the folder, labelled by its name if need be."""
     if not path.is_dir():
         in_study = path.absolute().parent.parent.parent.name.lower() == "data"
         yield from (in_study and jmetal.read_runs(path.parent, [path.name], hints)) or _read(path, hints)
@@ -23,7 +23,11 @@ def read_results(path: Path, hints: Hints) -> Iterator[PointSet | Summary]:
     tree = dict(_walk(path))
     files = [folder / name for folder, names in tree.items() for name in names]
     sets = [points for folder, names in tree.items() for points in jmetal.read_runs(folder, names, hints)]
-    sets += _read_platemo([file for file in files if platemo.NAME.fullmatch(file.name)], hints)
+    for reading in (points.reading for points in sets if points.reading):
+        reading.form = "a jMetal study"
+    sets += [points for file in files if platemo.NAME.fullmatch(file.name) for points in read_sets(file, hints)]
+    for reading in (points.reading for points in sets if points.reading):
+        reading.source = str(path)
     summaries = [file for file in files if file.name.lower() == "qualityindicatorsummary.csv"]
     if sets:
         for summary in summaries:
@@ -40,30 +44,13 @@ def read_results(path: Path, hints: Hints) -> Iterator[PointSet | Summary]:
 
 
 def _read(path: Path, hints: Hints) -> Iterator[PointSet | Summary]:
-    found = read_file(path, hints)
-    if isinstance(found, Summary):
+    stem = Path(re.sub(r"(?i)(?<=.)\.(xz|gz|bz2)$", "", path.name)).stem
+    for found in read_file(path, hints):
+        if isinstance(found, Summary):
+            found.values = {place._replace(algorithm=place.algorithm or stem): s for place, s in found.values.items()}
+        elif not found.unsplit:
+            found.algorithm = found.algorithm or stem
         yield found
-        return
-    for points in found:
-        points.algorithm = points.algorithm or Path(re.sub(r"(?i)(?<=.)\.(xz|gz|bz2)$", "", path.name)).stem
-        yield points
-
-
-def _read_platemo(files: list[Path], hints: Hints) -> list[PointSet]:
-    """One problem at several sizes is several problems, so their labels get the size."""
-    sets = [points for file in files for points in read_sets(file, hints)]
-    sizes = [f"M{points.f.shape[1]} D{0 if points.x is None else points.x.shape[1]}" for points in sets]
-    seen: dict[str, set[str]] = {}
-    for points, size in zip(sets, sizes):
-        seen.setdefault(points.problem, set()).add(size)
-    for points, size in zip(sets, sizes):
-        points.problem += f" {size}" * (len(seen[points.problem]) > 1)
-    return sets
-
-
-def without_size(label: str) -> str:
-    """The problem's name in a label such as `DTLZ2 M5 D14`."""
-    return re.sub(r" M\d+ D\d+$", "", label)
 
 
 def _walk(top: Path) -> Iterator[tuple[Path, list[str]]]:
@@ -73,7 +60,7 @@ def _walk(top: Path) -> Iterator[tuple[Path, list[str]]]:
         raise InputError(f"{error.filename} cannot be read: {error.strerror}.")
 
     def visible(names: list[str]) -> list[str]:
-        kept = [name for name in names if not name.startswith((".", "__MACOSX"))]
+        kept = [name for name in names if not name.startswith((".", "__MACOSX", "~$"))]
         return sorted(kept, key=lambda name: (re.sub(r"\d+", lambda m: m[0].zfill(20), name.casefold()), name))
 
     seen = set()

@@ -1,18 +1,20 @@
 """jMetal's and jMetalPy's studies: <study>/data/<Algorithm>/<Problem>/FUN<run>.csv, and the files beside them."""
 
 import logging
+import math
 import re
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote
 
 from moebench.arrays import Floats
 from moebench.errors import InputError
-from moebench.formats.numbers import to_floats, to_floats_if_numeric
+from moebench.formats.numbers import Numbers, Variables, decimal_mark
 from moebench.formats.reading import read_points
 from moebench.formats.sets import Hints, PointSet
-from moebench.formats.text import decode
-from moebench.formats.unpacking import read_unpacked
+from moebench.formats.text import Text
+from moebench.formats.unpacking import unpacked
 from moebench.names import file_name
 
 _log = logging.getLogger(__name__)
@@ -26,10 +28,10 @@ def read_runs(folder: Path, names: list[str], hints: Hints) -> list[PointSet]:
     place, sets = folder.resolve() if folder.name in ("", "..") else folder.absolute(), []
     for kind, run, name in sorted(matches):
         if kind == "FUN":  # jMetal writes no header, so `0,1` is a point
-            f = read_points(folder / name, replace(hints, header=bool(hints.header)))
-            points = PointSet(str(folder / name), f, None, unquote(place.parent.name), unquote(place.name), run)
+            points = read_points(folder / name, replace(hints, header=bool(hints.header)))
+            points.algorithm, points.problem, points.run = unquote(place.parent.name), unquote(place.name), run
             if ("VAR", run) in beside:
-                points.x = _variables(beside["VAR", run], len(f))
+                points.x = _variables(beside["VAR", run], len(points.f))
             if ("TIME", run) in beside:
                 points.seconds = _seconds(beside["TIME", run])
             sets.append(points)
@@ -54,22 +56,22 @@ def write_points(path: Path, points: Floats) -> None:
 
 
 def _variables(path: Path, count: int) -> Floats | None:
-    """No score needs them, so bit strings and the like are left behind rather than refused."""
+    x, rows = Variables(str(path)), 0
     try:
-        lines = [line for line in map(str.strip, decode(read_unpacked(path), str(path)).split("\n")) if line]
+        for rows, line in enumerate(filter(None, map(str.strip, Text(unpacked(path)))), 1):
+            bits = re.fullmatch("[01]{2,}", line)
+            x.add([] if bits else line.split() if " " in line or "\t" in line else line.split(","), rows)
     except InputError:
         return None
-    if len(lines) != count:
-        _log.warning(f"{path} has {len(lines):,} rows for {count:,} points, so it was left out. Is a file cut short?")
-        return None
-    if any(re.fullmatch("[01]{2,}", line) for line in lines):
-        return None
-    return to_floats_if_numeric([line.split() if " " in line or "\t" in line else line.split(",") for line in lines])
+    if rows != count:
+        _log.warning(f"{path} has {rows:,} rows for {count:,} points, so it was left out. Is a file cut short?")
+    return x.result() if rows == count else None
 
 
 def _seconds(path: Path) -> float | None:
-    try:
-        return float(to_floats([[decode(read_unpacked(path), str(path)).strip()]], [1], str(path), None)[0, 0])
-    except InputError:
-        _log.warning(f"{path} does not hold a number of seconds, so it was left out.")
-        return None
+    with suppress(InputError):
+        cells = ["".join(Text(unpacked(path))).strip()]
+        if math.isfinite(seconds := Numbers(str(path), decimal_mark(cells, str(path), ",")).parse(cells, 1)[0]):
+            return seconds
+    _log.warning(f"{path} does not hold a number of seconds, so it was left out.")
+    return None

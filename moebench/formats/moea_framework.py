@@ -1,116 +1,146 @@
-"""MOEA Framework's result, runtime and reference files, up to version 4.5 and from 5."""
+"""MOEA Framework's result, runtime and reference files, up to version 4.5 and from 5; and Borg's runtime files."""
 
-import logging
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
 from moebench.arrays import Bools, Floats
 from moebench.errors import InputError
-from moebench.formats.numbers import to_count, to_floats, to_floats_if_numeric
-from moebench.formats.sets import PointSet, check_objectives, shown
-from moebench.names import plural
+from moebench.formats.layout import chosen_columns
+from moebench.formats.numbers import Numbers, Variables, to_count
+from moebench.formats.sets import Hints, PointSet, Reading, check_objectives, nominal_budget, shown
+from moebench.formats.text import Text
+from moebench.names import plural, some
 
-_log = logging.getLogger(__name__)
-_MARK = re.compile(r"^[ \t]*(#[ \t]*(NumberOf)?Objectives[ \t]*=|//[ \t]*NFE[ \t]*=)", re.IGNORECASE | re.MULTILINE)
+_MARK = re.compile(r"[ \t]*(#[ \t]*(NumberOf)?Objectives[ \t]*=|//[ \t]*(NFE|ElapsedTime)[ \t]*=)", re.IGNORECASE)
 _NUMBER = r"[+-]?\d{1,30}(?:\.\d{0,30})?(?:[eE][+-]?\d{1,4})?"
 
 
-@dataclass
-class _Entry:
-    properties: dict[str, str] = field(default_factory=dict)
-    rows: list[list[str]] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
+def is_moea_framework(text: Text) -> bool:
+    """Whether the text starts with MOEA Framework's header, or with snapshots."""
+    return any(map(_MARK.match, islice(text, 10_000)))
 
 
-def is_moea_framework(text: str) -> bool:
-    """Whether the text has MOEA Framework's header or snapshots."""
-    return "=" in text and bool(_MARK.search(text))
-
-
-def read_moea_framework(text: str, source: str) -> list[PointSet]:
+def read_moea_framework(text: Text, hints: Hints) -> list[PointSet]:
     """A set for each entry; entries whose NFE grows are snapshots of one run."""
-    header, entries = _parse(text, source)
-    sets: list[PointSet] = []
-    infeasible = 0
-    for entry in entries:
-        points = _points(entry, header, source)
-        infeasible += len(entry.rows) - len(points.f)
-        spent = sets[-1].evaluations if sets else None
+    reading, sets = Reading(text.name, "MOEA Framework's or Borg's format", "no rows"), list[PointSet]()
+    for entry in _entries(text, hints, reading):
+        points, spent = entry.points(), sets[-1].evaluations if sets else None
         if spent is not None and points.evaluations is not None and spent <= points.evaluations:
             earlier = sets.pop()
             points.snapshots = earlier.snapshots
             points.snapshots += [(spent, earlier.f)] if spent < points.evaluations else []
         sets.append(points)
-    if infeasible:
-        _log.warning(f"{source}: left out {plural(infeasible, 'infeasible row')}.")
+    if not sets:
+        raise InputError(f"{text.name} has no complete entry. If it is whole, end it with a line that holds only #.")
     return sets
 
 
-def _parse(text: str, source: str) -> tuple[dict[str, str], list[_Entry]]:
+class _Entry:
+    """The rows up to a closing #."""
+
+    def __init__(self, header: dict[str, str], hints: Hints, reading: Reading) -> None:
+        self.header, self.hints, self.reading, self.source = header, hints, reading, reading.source
+        self.properties, self.rows, self.width, self.fault = dict[str, str](), 0, 0, ""
+        self.values, self.x = Numbers(self.source), Variables(self.source)
+
+    def add(self, cells: list[str], line: int) -> None:
+        """Faults wait until the entry is closed, since the last may be cut short."""
+        self.rows, self.width = self.rows + 1, self.width or len(cells)
+        try:
+            if self.rows == 1:
+                self.variables, self.objectives, self.constraints = self._columns(line)
+            if len(cells) != self.width:
+                raise self._misfit(line, len(cells))
+            if not self.fault:
+                self.values.add([cells[i] for i in self.objectives + self.constraints], line)
+                self.x.add(cells[: self.variables], line)
+        except InputError as error:
+            self.fault = self.fault or str(error)
+
+    def points(self) -> PointSet:
+        """Its feasible rows."""
+        if self.fault:
+            raise InputError(self.fault)
+        header, m = self.header, len(self.objectives) if self.rows else to_count(self.header.get("objectives", "")) or 0
+        values = self.values.array(m + len(self.constraints)) if self.rows else np.empty((0, m))
+        feasible, x = np.ones(len(values), bool), self.x.result()
+        for i in range(values.shape[1] - m):
+            definition = header.get(f"constraint.{i + 1}.definition", "Equal(0.0)")
+            feasible &= _satisfied(values[:, m + i], definition, self.source)
+        self.reading.left_out["infeasible"] += int((~feasible).sum())
+        if not np.isfinite(f := values[feasible, :m]).all():
+            raise InputError(f"{self.source}: an objective is NaN or infinite. Remove or correct its row.")
+        senses = [header.get(f"objective.{i + 1}.definition", "").partition("(")[0].lower() for i in range(m)]
+        if odd := [sense for sense in senses if sense and not sense.endswith(("minimize", "maximize"))]:
+            raise InputError(
+                f"{self.source}: the objective {shown(odd[0])} is neither Minimize nor Maximize. Correct it."
+            )
+        spent, elapsed = to_count(nfe := self.properties.get("nfe", "")), self.properties.get("elapsedtime", "")
+        if "nfe" in self.properties and spent is None:
+            raise InputError(f"{self.source}: NFE={shown(nfe)} is not a count of evaluations. Correct it.")
+        return PointSet(
+            self.source,
+            f,
+            None if x is None else x[feasible],
+            problem=header.get("problem", ""),
+            budget=spent and nominal_budget(spent, len(f)),
+            maximize=tuple(sense.endswith("maximize") for sense in senses) if any(senses) else None,
+            evaluations=spent,
+            seconds=float(elapsed) if re.fullmatch(_NUMBER, elapsed) else None,
+            reading=self.reading,
+        )
+
+    def _columns(self, line: int) -> tuple[int, list[int], list[int]]:
+        """The number of variables, and the columns of the objectives and of the constraints."""
+        n, m, c = (to_count(self.header.get(key, "0")) or 0 for key in ("variables", "objectives", "constraints"))
+        chosen = chosen_columns(self.hints.columns, [], self.width, self.source)
+        if m:
+            if self.width not in (n + m + c, m + c, m):
+                raise self._misfit(line, self.width)
+            first = n if self.width == n + m + c else 0
+            found = first, list(range(first, first + m)), list(range(first + m, self.width))
+            if chosen not in ([], found[1]):
+                raise InputError(f"{self.source} says itself which values are objectives. Leave out --objectives.")
+        elif chosen or self.hints.objectives == self.width:
+            found = min(chosen, default=0), chosen or list(range(self.width)), []
+        else:
+            raise InputError(
+                f"{self.source} does not say which of its {self.width} columns are objectives. Name them, as in "
+                f"--objectives {max(self.width - 1, 1)},{self.width}: Borg writes the variables first."
+            )
+        check_objectives(len(found[1]), self.source)
+        self.reading.columns = f"{len(found[1])} objectives (columns {some((i + 1 for i in found[1]), 12)})"
+        return found
+
+    def _misfit(self, line: int, width: int) -> InputError:
+        return InputError(
+            f"{self.source}, line {line} has {plural(width, 'value')}, which does not fit the other rows, or the "
+            "header's numbers of variables, objectives and constraints. Correct the line or the header."
+        )
+
+
+def _entries(text: Text, hints: Hints, reading: Reading) -> Iterator[_Entry]:
     header: dict[str, str] = {}
-    entries, entry = [], _Entry()
-    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+    entry = _Entry(header, hints, reading)
+    for number, line in enumerate(map(str.strip, text), 1):
         if line.startswith(("#", "//")):
             key, equals, value = (part.strip() for part in line.lstrip("#/").partition("="))
             key = key.lower().removeprefix("numberof")
             if line.startswith("//"):
                 if entry.rows:
-                    raise InputError(f"{source}, line {number}: the entry above has no closing #. Add it.")
+                    raise InputError(f"{text.name}, line {number}: the entry above has no closing #. Add it.")
                 entry.properties[key] = value
             elif entry.rows or entry.properties or (not key and "objectives" in header):
-                entries.append(entry)
-                entry = _Entry()
+                yield entry
+                entry = _Entry(header, hints, reading)
             if line.startswith("#") and equals and header.setdefault(key, value) != value:
-                raise InputError(f"{source}, line {number}: {shown(line)} contradicts the header. Split the file.")
+                raise InputError(f"{text.name}, line {number}: {shown(line)} contradicts the header. Split the file.")
         elif line:
-            entry.rows.append(line.split())
-            entry.lines.append(number)
-    if not entries:
-        raise InputError(f"{source} has no complete entry. If it is whole, end it with a line that holds only #.")
-    if entry.rows or entry.properties:
-        _log.warning(f"{source}: the last entry has no closing #, so it is incomplete and was left out.")
-    return header, entries
-
-
-def _points(entry: _Entry, header: dict[str, str], source: str) -> PointSet:
-    n, m, c = (to_count(header.get(key, "0")) for key in ("variables", "objectives", "constraints"))
-    if n is None or c is None or not m:
-        raise InputError(
-            f"{source} does not say which columns are objectives. "
-            "Start it with the lines `# Variables = n` and `# Objectives = m`."
-        )
-    check_objectives(m, source)
-    width = len(entry.rows[0]) if entry.rows else m
-    for row, line in zip(entry.rows, entry.lines):
-        if len(row) != width or width not in (n + m + c, m + c, m):
-            raise InputError(
-                f"{source}, line {line} has {plural(len(row), 'value')}, which does not fit the other rows or the "
-                f"header's {n} variables, {m} objectives and {c} constraints. Correct the line or the header."
-            )
-    first = n if width == n + m + c else 0
-    values = to_floats([row[first:] for row in entry.rows], entry.lines, source).reshape(-1, width - first)
-    feasible = np.ones(len(values), bool)
-    for i in range(values.shape[1] - m):
-        feasible &= _satisfied(values[:, m + i], header.get(f"constraint.{i + 1}.definition", "Equal(0.0)"), source)
-    x = to_floats_if_numeric([row[:first] for row in entry.rows])
-    senses = [header.get(f"objective.{i + 1}.definition", "").partition("(")[0].lower() for i in range(m)]
-    if odd := [sense for sense in senses if sense and not sense.endswith(("minimize", "maximize"))]:
-        raise InputError(f"{source}: the objective {shown(odd[0])} is neither Minimize nor Maximize. Correct it.")
-    evaluations = to_count(entry.properties["nfe"]) if "nfe" in entry.properties else None
-    if "nfe" in entry.properties and evaluations is None:
-        raise InputError(f"{source}: NFE={shown(entry.properties['nfe'])} is not a count of evaluations. Correct it.")
-    elapsed = entry.properties.get("elapsedtime", "")
-    return PointSet(
-        source,
-        values[feasible, :m],
-        None if x is None else x[feasible],
-        problem=header.get("problem", ""),
-        maximize=tuple(sense.endswith("maximize") for sense in senses) if any(senses) else None,
-        evaluations=evaluations,
-        seconds=float(elapsed) if re.fullmatch(_NUMBER, elapsed) else None,
-    )
+            entry.add(line.split(), number)
+    reading.left_out["of the last entry, which is incomplete without its closing #"] += entry.rows
 
 
 def _satisfied(values: Floats, definition: str, source: str) -> Bools:

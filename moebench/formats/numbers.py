@@ -3,7 +3,8 @@
 import logging
 import math
 import re
-from collections.abc import Sequence
+from array import array
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from moebench.errors import InputError
 from moebench.formats.sets import Decimal, shown
 
 _log = logging.getLogger(__name__)
-_SPACED_THOUSANDS = re.compile(r"(?<=\d)[\xa0\u202f\u2009'’](?=\d{3}(?!\d))")
+_SPACED_THOUSANDS = re.compile(r"(?<=\d)[ \xa0\u202f\u2009'’](?=\d{3}(?!\d))")
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|na|n/a|null|none|#[\w/]{1,9}[!?]?|∞)", re.IGNORECASE)
 _MARKS: dict[Decimal, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}  # decimal, then thousands
 _GRAMMARS = {
@@ -21,93 +22,102 @@ _GRAMMARS = {
 }
 
 
+class Numbers:
+    """Rows of cells, kept as 8 bytes a number. An empty cell is NaN."""
+
+    def __init__(self, source: str, decimal: Decimal = "point") -> None:
+        self._source, self._decimal, self._values, self._told = source, decimal, array("d"), False
+
+    def add(self, cells: Sequence[str], line: int) -> None:
+        """Append a row."""
+        self._values.fromlist(self.parse(cells, line))
+
+    def parse(self, cells: Sequence[str], line: int) -> list[float]:
+        """A row's numbers, without keeping them."""
+        if self._decimal == "point":
+            try:
+                return list(map(float, cells))
+            except ValueError:
+                pass
+        return [self._number(cell, line) for cell in cells]
+
+    def array(self, width: int) -> Floats:
+        """All that was added."""
+        return np.frombuffer(self._values).reshape(-1, width)
+
+    def _number(self, cell: str, line: int) -> float:
+        tidy, (mark, group) = _tidy(cell), _MARKS[self._decimal]
+        if _GRAMMARS[self._decimal].fullmatch(tidy):
+            if group in tidy and mark not in tidy and not self._told:
+                self._told = True
+                _log.warning(
+                    f"{self._source} has decimal {self._decimal}s, so '{group}' marks thousands in {shown(cell)}."
+                )
+            return float(tidy.replace(group, "").replace(mark, "."))
+        if not tidy or _NOT_FINITE.fullmatch(tidy):
+            return float(tidy) if "inf" in tidy.lower() and "#" not in tidy else math.nan
+        raise InputError(
+            f"{self._source}, line {line}: {shown(cell)} is not a number with a decimal {self._decimal}. "
+            "Correct it, or choose other columns with --objectives."
+        )
+
+
+class Variables(Numbers):
+    """No score needs them, so bit strings and the like are left behind rather than refused."""
+
+    _widths: frozenset[int] = frozenset()
+
+    def add(self, cells: Sequence[str], line: int) -> None:
+        try:
+            self._widths |= {len(cells)}
+            if 0 not in self._widths:
+                super().add(cells, line)
+        except InputError:
+            self._widths |= {0}
+
+    def result(self) -> Floats | None:
+        """None unless they are all numbers, in rows of one width."""
+        return self.array(max(self._widths)) if len(self._widths) == 1 and 0 not in self._widths else None
+
+
 def is_number(cell: str) -> bool:
     """Whether the cell stands for a number under either decimal mark, be it only NaN."""
-    cell = _tidy(cell.replace(" ", "\xa0"))
+    cell = _tidy(cell)
     return cell[-1:] != "," and any(pattern.fullmatch(cell) for pattern in (*_GRAMMARS.values(), _NOT_FINITE))
-
-
-def to_floats(
-    rows: Sequence[Sequence[str]],
-    lines: Sequence[int],
-    source: str,
-    decimal: Decimal | None = "point",
-    *,
-    semicolons: bool = False,
-    allow_infinite: bool = False,
-) -> Floats:
-    """Rows of one width as an array. Without `decimal`, the cells must show which mark they use."""
-    width = len(rows[0]) if rows else 0
-    cells = [cell for row in rows for cell in row]
-
-    def place(index: int) -> str:
-        return f"{source}, line {lines[index // width]} (row {index // width + 1})"
-
-    values = None if decimal == "comma" or (semicolons and not decimal) else _plain(cells)
-    if values is None:
-        tidy = [_tidy(cell.replace(" ", "\xa0") if semicolons else cell) for cell in cells]
-        decimal = decimal or _decimal_mark(tidy, source, semicolons)
-        mark, group = _MARKS[decimal]
-        values = np.full(len(cells), np.nan)
-        for index, cell in enumerate(tidy):
-            if _GRAMMARS[decimal].fullmatch(cell):
-                values[index] = float(cell.replace(group, "").replace(mark, "."))
-            elif cell.lower().lstrip("+-") in ("inf", "infinity"):
-                values[index] = float(cell) if is_number(cell) else np.nan
-            elif not cell:
-                raise InputError(f"{place(index)}: a value is missing. Fill it in, or remove the row.")
-            elif not _NOT_FINITE.fullmatch(cell):
-                raise InputError(
-                    f"{place(index)}: {shown(cells[index])} is not a number with a decimal {decimal}. "
-                    "Correct it, or choose other columns with --objectives."
-                )
-        if grouped := next((cell for cell in tidy if group in cell and mark not in cell), None):
-            _log.warning(f"{source} has decimal {decimal}s, so '{group}' marks thousands in {shown(grouped)}.")
-    if (bad := np.isnan(values) if allow_infinite else ~np.isfinite(values)).any():
-        index = int(bad.argmax())
-        raise InputError(f"{place(index)}: {shown(cells[index])} is NaN or infinite. Remove or correct the row.")
-    return values.reshape(len(rows), width)
-
-
-def to_floats_if_numeric(rows: Sequence[Sequence[str]]) -> Floats | None:
-    """Decision variables, which are kept only if they are plain numbers in rows of one width."""
-    values = _plain([cell for row in rows for cell in row]) if len(set(map(len, rows))) == 1 else None
-    return None if values is None or not values.size else values.reshape(len(rows), -1)
 
 
 def to_count(cell: str) -> int | None:
     """A whole number from 0 up, also as `1.0`, `1,0` or `2.5E4`; None for anything else."""
     if re.fullmatch(r"\d{1,18}", cell):
         return int(cell)
-    values = _plain([cell.replace(",", ".")])
-    value = math.nan if values is None else float(values[0])
+    try:
+        value = float(_tidy(cell).replace(",", "."))
+    except ValueError:
+        return None
     return int(value) if value.is_integer() and 0 <= value < 2**53 else None
 
 
-def _plain(cells: list[str]) -> Floats | None:
-    try:
-        return np.fromiter(map(float, cells), np.float64, len(cells))
-    except ValueError:
-        return None
+def to_budget(cell: str) -> int | None:
+    """Like `to_count`, but `25,000` and `25.000` are thousands: no budget has decimals."""
+    return to_count(re.sub("[.,]", "", cell) if re.fullmatch(r"[1-9]\d{0,2}([.,]\d{3})+", cell) else cell)
 
 
-def _tidy(cell: str) -> str:
-    return cell if cell.isascii() and "'" not in cell else _SPACED_THOUSANDS.sub("", cell).replace("−", "-").lstrip("'")
-
-
-def _decimal_mark(cells: list[str], source: str, semicolons: bool) -> Decimal:
+def decimal_mark(cells: Iterable[str], source: str, separator: str) -> Decimal:
     """The first cell that only one mark can explain decides; a cell that contradicts it is refused later."""
-    doubtful = []
-    for cell in cells:
-        if "," in cell or "." in cell:
-            fitting = [decimal for decimal, grammar in _GRAMMARS.items() if grammar.fullmatch(cell)]
-            if len(fitting) == 1:
-                return fitting[0]
-            if fitting and (semicolons or "," in cell):
-                doubtful.append(cell)
+    doubtful = ""
+    for cell in (_tidy(cell) for cell in cells if "," in cell or "." in cell):
+        fitting = [decimal for decimal, grammar in _GRAMMARS.items() if grammar.fullmatch(cell)]
+        if len(fitting) == 1:
+            return fitting[0]
+        if fitting and (separator == ";" or "," in cell):
+            doubtful = doubtful or cell
     if doubtful:
         raise InputError(
-            f"{source}: the mark in {shown(doubtful[0])} may be a decimal mark or a thousands mark. "
+            f"{source}: the mark in {shown(doubtful)} may be a decimal mark or a thousands mark. "
             "Say which is the decimal mark with --decimal point or --decimal comma, or save more decimal places."
         )
     return "point"
+
+
+def _tidy(cell: str) -> str:
+    return _SPACED_THOUSANDS.sub("", cell).replace("−", "-").lstrip("'")

@@ -1,10 +1,11 @@
 """PlatEMO's .mat files: Data/<Alg>/<Alg>_<Problem>_M<m>_D<n>_<run>.mat."""
 
-import logging
+import io
 import re
 import tempfile
 import warnings
 import zlib
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -12,36 +13,35 @@ import numpy as np
 
 from moebench.arrays import Floats
 from moebench.errors import InputError
-from moebench.formats.sets import PointSet, check_objectives
-from moebench.formats.unpacking import CHUNK, check_size
-from moebench.names import plural
+from moebench.formats.sets import PointSet, Reading, check_objectives, nominal_budget
+from moebench.formats.unpacking import CHUNK, Source, check_size
 from moebench.problems.problem import as_front
 
-_log = logging.getLogger(__name__)
 MARKS = (b"MATLAB 5.0 MAT-file", b"MATLAB 7.3 MAT-file")
 NAME = re.compile(r"(?P<both>.+_.+)_M(?P<m>\d+)_D(?P<d>\d+)_(?P<run>\d{1,18})\.mat", re.IGNORECASE)
 _COMPRESSED = 15
 
 
-def read_platemo(content: bytes, path: Path) -> PointSet:
+def read_platemo(file: Source, path: Path) -> PointSet:
     """The run's last population, with the earlier ones as snapshots. Infeasible members are left out."""
     import pandas as pd
 
     # Importing mat-io turns this on for the whole process, and then pandas 2 needs pyarrow.
+    option = "future.infer_string"
     try:
-        with pd.option_context("future.infer_string", pd.get_option("future.infer_string")):
+        with pd.option_context(option, pd.get_option(option)) if pd.__version__.startswith("2.") else nullcontext():
             import matio
     except ImportError:
         raise InputError(f"{path} is a MATLAB file, which needs mat-io. Install it with: pip install mat-io") from None
     try:
-        _check_unpacked_size(content, str(path))
+        _check_unpacked_size(content := file.read(), str(path))
         with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
             (copy := Path(folder, "run.mat")).write_bytes(content)  # mat-io takes only a path to an unpacked file
             data = matio.load_from_mat(str(copy))
         stages = [(int(np.asarray(spent).item()), *_members(members)) for spent, members in data["result"]]
         spent, f, x, feasible = stages[-1]
         seconds = _runtime(data)
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except Exception as error:  # mat-io and scipy raise a dozen kinds on damaged bytes
         raise InputError(
@@ -49,18 +49,22 @@ def read_platemo(content: bytes, path: Path) -> PointSet:
             "Save it from PlatEMO again, or write the objectives as CSV."
         ) from None
     check_objectives(f.shape[1], str(path))
-    if not feasible.all():
-        _log.warning(f"{path}: left out {plural(int((~feasible).sum()), 'infeasible solution')}.")
     fronts = [
         (count, as_front(points[kept], f.shape[1], f"{path} at {count} evaluations", may_be_empty=True))
         for count, points, _, kept in stages
     ]
     found = PointSet(str(path), fronts[-1][1], x[feasible], evaluations=spent, seconds=seconds, snapshots=fronts[:-1])
+    found.budget = nominal_budget(spent, max(len(kept) for *_, kept in stages))
+    found.reading = Reading(str(path), "PlatEMO's format", f"{f.shape[1]} objectives, of the last population")
+    found.reading.left_out["infeasible"] = int((~feasible).sum())
     if name := NAME.fullmatch(path.name):
-        folder, both = path.absolute().parent.name, name["both"]
-        in_folder = both.casefold().startswith(folder.casefold() + "_")  # either name may hold an underscore
-        found.algorithm = folder if in_folder else both.rpartition("_")[0]
-        found.problem, found.run = both[len(found.algorithm) + 1 :], int(name["run"])
+        folder, both, found.run = path.absolute().parent.name, name["both"], int(name["run"])
+        if both.casefold().startswith(folder.casefold() + "_"):  # either name may hold an underscore
+            found.algorithm, found.problem = folder, both[len(folder) + 1 :]
+        elif both.count("_") == 1:
+            found.algorithm, found.problem = both.split("_")
+        else:
+            found.unsplit = both
     return found
 
 
@@ -80,9 +84,17 @@ def _runtime(data: dict[str, Any]) -> float | None:
 
 
 def _check_unpacked_size(content: bytes, source: str) -> None:
-    """A version 5 file is a 128-byte header and then tagged elements, most of them compressed."""
+    """A version 5 file is a 128-byte header and then tagged elements, most of them compressed; 7.3 is HDF5."""
     offset, size = 128, 0
-    while content.startswith(MARKS[0]) and offset + 8 <= len(content):
+    if content[512:516] == b"\x89HDF":
+        import h5py
+
+        sizes = list[int]()
+        with h5py.File(io.BytesIO(content)) as hdf:
+            hdf.visititems(lambda _, item: sizes.append(getattr(item, "nbytes", 0)))
+        check_size(sum(sizes), source)
+        return
+    while offset + 8 <= len(content):
         kind, length = np.frombuffer(content, "<u4" if content[126:128] == b"IM" else ">u4", 2, offset).tolist()
         rest, stream = content[offset + 8 : offset + 8 + length], zlib.decompressobj()
         while kind == _COMPRESSED and rest and not stream.eof:

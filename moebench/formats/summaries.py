@@ -1,44 +1,74 @@
-"""Scores without fronts: jMetal's QualityIndicatorSummary.csv, and tables like it."""
+"""Scores without fronts: a column for each metric, or a row for each value."""
 
-import logging
+import math
+from collections import Counter
 
 from moebench.errors import InputError
-from moebench.formats.grid import Grid
-from moebench.formats.sets import Hints, Summary, shown
-from moebench.formats.tables import labels, numeric_columns, run_numbers
+from moebench.formats.column_names import metric_of
+from moebench.formats.layout import Layout, option
+from moebench.formats.numbers import Numbers
+from moebench.formats.rows import Key, keyed_rows
+from moebench.formats.sets import Decimal, Place, Reading, Summary, shown
 from moebench.indicators.metrics import METRICS
-from moebench.names import find, simplify
-
-_log = logging.getLogger(__name__)
-_JMETAL_NAMES = {"ep": "epsilon", "sp": "spread"}
-_OTHER_LOWER_IS_BETTER = ("nhv", "gspread", "er")
+from moebench.names import some
 
 
-def read_summary(grid: Grid, hints: Hints) -> Summary:
-    """A row a value. An indicator whose better direction is unknown cannot be ranked, so it is left out."""
-    column = next((i for i, name in enumerate(grid.header) if simplify(name) in ("indicatorvalue", "value")), None)
-    if column is None or any(grid.column(role) is None for role in ("algorithm", "problem", "run")):
-        raise InputError(
-            f"{grid.source} looks like a table of scores, which needs the columns Algorithm, Problem, "
-            "ExecutionId, IndicatorName and IndicatorValue. Add the missing ones."
-        )
-    values = numeric_columns(grid, [column], hints, allow_infinite=True)[:, 0].tolist()
-    indicators = labels(grid, "metric")
-    known = [*METRICS, *_OTHER_LOWER_IS_BETTER]
-    names = {given: find(_JMETAL_NAMES.get(simplify(given), given), known) for given in dict.fromkeys(indicators)}
-    if not any(names.values()):
-        raise InputError(f"{grid.source} has no indicator that moebench knows. Use the names {', '.join(known)}.")
-    if unknown := [shown(given) for given, name in names.items() if name is None]:
-        _log.warning(f"{grid.source}: left out {', '.join(unknown[:6])}, as it is not known which way is better.")
-    directions = {name: name in METRICS and METRICS[name].higher_is_better for name in names.values() if name}
-    summary = Summary(grid.source, {}, directions)
-    places = zip(labels(grid, "algorithm"), labels(grid, "problem"), run_numbers(grid))
-    for (algorithm, problem, run), given, value, line in zip(places, indicators, values, grid.lines):
-        if name := names[given]:
-            scores = summary.values.setdefault((algorithm, problem, run or 0), {})
-            if scores.setdefault(name, value) != value:
+def read_summary(layout: Layout, decimal: Decimal) -> Summary:
+    """A metric whose better direction is unknown cannot be ranked, so it is left out unless the user names it."""
+    grid, wide = layout.grid, _metric_columns(layout)
+    values, long = Numbers(grid.source, decimal), layout.columns("value")
+    described = layout.describe(list(wide), "score") if wide else layout.describe(long, "value column")
+    summary = Summary(grid.source, {}, {}, Reading(grid.source, f"scores in {grid.form}", described, grid.left_out))
+    rows = Counter[Key]()
+    for line, cells, _, key, counts in keyed_rows(layout, decimal):
+        run = rows[key] if key.run is None else key.run
+        rows[key] += 1
+        for column, metric in (wide or {long[0]: metric_of(key.metric) or ""}).items() if counts else ():
+            if not metric or not cells[column]:
+                why = f"without {metric}" if metric else f"of {shown(key.metric)}, whose better direction is not known"
+                grid.left_out[why] += 1
+                continue
+            (value,) = values.parse([cells[column]], line)
+            place = f"{grid.source}, line {line}"
+            if math.isnan(value):
                 raise InputError(
-                    f"{grid.source}, line {line}: run {run} of {shown(algorithm)} on {shown(problem)} "
-                    f"already has another {name}. Keep one of the two."
+                    f"{place}: {shown(cells[column])} is NaN. Write the worst value (0 or inf), or leave it empty."
                 )
+            if (
+                summary.values.setdefault(Place(key.algorithm, key.problem, key.budget, run), {}).setdefault(
+                    metric, value
+                )
+                != value
+            ):
+                raise InputError(
+                    f"{place}: run {run} of {shown(key.algorithm)} on {shown(key.problem)} already has another "
+                    f"{metric}. Keep one of the two; or say with --column which column tells them apart."
+                )
+            known = METRICS[metric].higher_is_better if metric in METRICS else False
+            summary.higher_is_better[metric] = known if metric_of(metric) else None
+    if not summary.values:
+        raise InputError(
+            f"{grid.source} has no value of a metric that moebench knows. Use the names {some(METRICS, 12)}."
+        )
     return summary
+
+
+def _metric_columns(layout: Layout) -> dict[int, str]:
+    grid, metrics = layout.grid, dict[int, str]()
+    for column in layout.columns("score"):
+        name = metric_of(grid.name(column)) or (grid.name(column) if column in layout.given else "")
+        if name in metrics.values():
+            raise InputError(
+                f"{grid.source} has several columns of {name}. Leave one out: {option(grid, 'ignore', column)}."
+            )
+        if name:
+            metrics[column] = name
+    unknown = [column for column in layout.columns("score") if column not in metrics]
+    if unknown and not metrics:
+        raise InputError(
+            f"{grid.source}: {shown(grid.name(unknown[0]))} looks like a score, but of no metric that moebench knows. "
+            f"Pass {option(grid, 'score', unknown[0])} if it is one; or choose the objectives with --objectives."
+        )
+    for column in unknown:
+        layout.roles[column] = "ignore"
+    return metrics

@@ -1,148 +1,170 @@
-"""Grids of points: bare columns (jMetal, moocore, numpy), pandas files, and long tables of many runs."""
+"""A grid becomes sets of points, or scores: bare columns, data frames, and long tables of many runs."""
 
 import logging
-import re
-from itertools import pairwise
+from array import array
+from itertools import islice
+from operator import itemgetter
 
 import numpy as np
 
-from moebench.arrays import Floats
+from moebench.arrays import Bools
 from moebench.errors import InputError
-from moebench.formats.grid import Grid, counts_rows, role_of
-from moebench.formats.numbers import is_number, to_count, to_floats, to_floats_if_numeric
-from moebench.formats.sets import Hints, PointSet, check_objectives, shown
-from moebench.names import lookup, simplify
+from moebench.formats.column_names import bare_name
+from moebench.formats.grid import Gap, Grid, counts_rows
+from moebench.formats.layout import Layout, lay_out, option
+from moebench.formats.numbers import Numbers, Variables, decimal_mark
+from moebench.formats.rows import Key, keyed_rows
+from moebench.formats.sets import Decimal, Hints, PointSet, Reading, Summary, check_objectives
+from moebench.formats.summaries import read_summary
 
 _log = logging.getLogger(__name__)
-_INDEX = re.compile(r"|unnamed\d+|index|id")
-_OBJECTIVE = re.compile(r"(f|obj|objective)\d+")
-_VARIABLE = re.compile(r"(x|var|variable)\d+")
-_BOOKKEEPING = ("seed", "set", "gen", "generation", "iteration", "evaluations", "evals", "nfe", "budget", "rank", "cv")
 
 
-def read_table(grid: Grid, hints: Hints) -> list[PointSet]:
-    """The grid's sets, in the order in which they first appear."""
-    if not grid.rows:
-        return [PointSet(grid.source, np.empty((0, 0)))]
-    variables: list[int] = []
-    if hints.columns:
-        columns = chosen_columns(hints.columns, grid.header, len(grid.rows[0]), grid.source)
-    else:
-        columns, variables = _guessed_columns(grid)
-    check_objectives(len(columns), grid.source)
-    problems = labels(grid, "problem")
-    widths = _pad_narrower_problems(grid, columns, problems)
-    f = numeric_columns(grid, columns, hints)
-    x = to_floats_if_numeric([[row[i] for i in variables] for row in grid.rows]) if variables else None
-    if not hints.objectives and f.shape[1] > 2 and len(f) > 3 and f[0, 0] in (0, 1) and (np.diff(f[:, 0]) == 1).all():
-        rest = ",".join(str(i + 1) for i in columns[1:])
-        _log.warning(
-            f"{grid.source}: column {columns[0] + 1} counts the rows, but was taken as an objective. "
-            f"If it is an index, pass --objectives {rest}."
-        )
-    if all(grid.column(role) is None for role in ("algorithm", "problem", "run")):
-        bounds = [0, *grid.breaks, len(f)]
-        return [PointSet(grid.source, f[a:b], None if x is None else x[a:b]) for a, b in pairwise(bounds)]
-    groups: dict[tuple[str, str, int | None, int], list[int]] = {}
-    blocks = np.searchsorted(grid.breaks, np.arange(len(f)), side="right").tolist()
-    for row, key in enumerate(zip(labels(grid, "algorithm"), problems, run_numbers(grid), blocks)):
-        groups.setdefault(key, []).append(row)
-    return [
-        PointSet(grid.source, f[rows, : widths.get(key[1])], None if x is None else x[rows], *key[:3])
-        for key, rows in groups.items()
-    ]
+def read_table(grid: Grid, hints: Hints) -> list[PointSet] | Summary:
+    """The grid's sets, in the order in which they first appear; or its scores."""
+    if not grid.sample:
+        return [PointSet(grid.source, np.empty((0, 0)), reading=Reading(grid.source, grid.form, "no rows"))]
+    layout, objectives = lay_out(grid, hints)
+    measured = objectives or layout.columns("score", "value")
+    cells = (row[i] for _, row, _ in grid.rows() for i in measured + layout.columns("violation"))
+    decimal = hints.decimal or decimal_mark(cells, grid.source, grid.separator)
+    if measured and not objectives:
+        return read_summary(layout, decimal)
+    _check_objectives(layout, [i for i in objectives if grid.header or any(row[i] for row in grid.sample)], hints)
+    return _read_points(layout, objectives, decimal, hints)
 
 
-def numeric_columns(grid: Grid, columns: list[int], hints: Hints, *, allow_infinite: bool = False) -> Floats:
-    """Some columns as numbers."""
-    rows = grid.rows if columns == list(range(len(grid.rows[0]))) else [[row[i] for i in columns] for row in grid.rows]
-    semicolons = grid.separator == ";"
-    return to_floats(rows, grid.lines, grid.source, hints.decimal, semicolons=semicolons, allow_infinite=allow_infinite)
-
-
-def chosen_columns(wanted: tuple[str, ...], header: list[str], width: int, source: str) -> list[int]:
-    """The places of the columns that --objectives gives by number, from 1, or by name."""
-    columns = []
-    for name in wanted:
-        number = to_count(name)
-        if number is None:
-            name = lookup(name, header, f"column of {source}:")
-            if header.count(name) > 1:
-                raise InputError(f"{source} has several columns named {shown(name)}. Give --objectives their numbers.")
-            number = header.index(name) + 1
-        if not 1 <= number <= width:
-            raise InputError(f"{source} has the columns 1 to {width}, but --objectives asks for column {number}.")
-        columns.append(number - 1)
-    if len(set(columns)) < len(columns):
-        raise InputError("--objectives names a column twice. Name each once.")
-    return columns
-
-
-def labels(grid: Grid, role: str) -> list[str]:
-    """Each row's algorithm or problem; empty if there is no such column. Letter case does not count."""
-    if (column := grid.column(role)) is None:
-        return [""] * len(grid.rows)
-    cells = [row[column] for row in grid.rows]
-    if "" in cells:
-        raise InputError(f"{grid.source}, line {grid.lines[cells.index('')]}: the {role} is missing. Fill it in.")
-    spellings: dict[str, str] = {}
-    for cell in dict.fromkeys(cells):
-        if (first := spellings.setdefault(cell.casefold(), cell)) != cell:
-            _log.warning(f"{grid.source}: {shown(cell)} was taken as the same {role} as {shown(first)}.")
-    return [spellings[cell.casefold()] for cell in cells]
-
-
-def run_numbers(grid: Grid) -> list[int | None]:
-    """Each row's run; None if there is no such column."""
-    if (column := grid.column("run")) is None:
-        return [None] * len(grid.rows)
-    cells = [row[column] for row in grid.rows]
-    numbers = {cell: to_count(re.sub(r"(?i)^run[ _-]?", "", cell)) for cell in dict.fromkeys(cells)}
-    for cell, number in numbers.items():
-        if number is None:
-            raise InputError(
-                f"{grid.source}, line {grid.lines[cells.index(cell)]}: the run {shown(cell)} is not a whole number "
-                "from 0 up. Correct it."
-            )
-    return [numbers[cell] for cell in cells]
-
-
-def _pad_narrower_problems(grid: Grid, columns: list[int], problems: list[str]) -> dict[str, int]:
-    """Each problem's number of objectives. The last columns, if all its rows leave them empty, get a filler."""
-    if grid.column("problem") is None:
-        return {}
-    widths = dict.fromkeys(problems, 2)
-    for row, problem in zip(grid.rows, problems):
-        widths[problem] = max([widths[problem], *(n for n, i in enumerate(columns, 1) if row[i])])
-    for row, problem in zip(grid.rows, problems):
-        for i in columns[widths[problem] :]:
-            row[i] = "0"
-    return widths
-
-
-def _guessed_columns(grid: Grid) -> tuple[list[int], list[int]]:
-    """The columns of the objectives and of the variables."""
-    filled = [i for i in range(len(grid.rows[0])) if any(row[i] for row in grid.rows)]
-    if not grid.header:
-        return filled, []
-    names = {i: simplify(grid.header[i]) for i in range(len(grid.header)) if not role_of(grid.header[i])}
-    unnamed = [i for i in filled[1:] if names.get(i) == "" and not counts_rows(grid, i)]
-    names = {i: name for i, name in names.items() if i in unnamed or not _INDEX.fullmatch(name)}
-    for i in [i for i in names if not _OBJECTIVE.fullmatch(names[i])]:
-        if not any(re.search(r"\d", row[i]) or is_number(row[i]) for row in grid.rows):
-            _log.warning(f"{grid.source}: the column {shown(grid.header[i])} holds no numbers, and was left out.")
-            del names[i]
-    objectives = [i for i, name in names.items() if _OBJECTIVE.fullmatch(name)]
-    variables = [i for i, name in names.items() if _VARIABLE.fullmatch(name)] if objectives else []
-    others = [i for i in names if i not in objectives and i not in variables]
-    doubtful = others if len(objectives) > 1 else [i for i in others if names[i] in _BOOKKEEPING or not names[i]]
-    if doubtful:
-        likely = ",".join(str(i + 1) for i in names if i not in doubtful and i not in variables)
+def _check_objectives(layout: Layout, objectives: list[int], hints: Hints) -> None:
+    grid = layout.grid
+    if len(objectives) < 2 and len(grid.header) > 1:
+        advice = f"{option(grid, 'score', objectives[0])} if that is a score, or " if objectives else ""
         raise InputError(
-            f"{grid.source}: column {doubtful[0] + 1}, {shown(grid.header[doubtful[0]])}, may or may not be an "
-            f"objective. Choose the objectives' columns, as in --objectives {likely or '1,2'}. "
-            "If it tells runs apart, name it `run`."
+            f"{grid.source} was read as {layout.describe(objectives, 'objective')}; but at least two are needed. "
+            f"Pass {advice}--objectives with their columns."
         )
-    if len(objectives) > 1:  # f2, f1 are put in order
-        return sorted(objectives, key=lambda i: re.sub(r"\D", "", names[i]).zfill(9)), variables
-    return sorted(objectives + others), variables
+    check_objectives(len(objectives), grid.source)
+    first = [row[objectives[0]].removesuffix(".0") for row in grid.sample]
+    if not hints.objectives and len(objectives) > 2 and len(first) > 3 and counts_rows(first):
+        _log.warning(
+            f"{grid.source}: column {objectives[0] + 1} counts the rows, but was taken as an objective. "
+            f"If it is an index, pass --objectives {','.join(str(i + 1) for i in objectives[1:])}."
+        )
+
+
+def _read_points(layout: Layout, objectives: list[int], decimal: Decimal, hints: Hints) -> list[PointSet]:
+    grid, variables, cells_of = layout.grid, layout.columns("variable"), itemgetter(*objectives)
+    parser, found = Numbers(grid.source, decimal), dict[tuple[int, Key], tuple["array[float]", Variables]]()
+    blocks = _Blocks(grid, ends_sets=not (hints.one_set or layout.columns("run")))
+    for line, cells, gap, key, counts in keyed_rows(layout, decimal):
+        if gap and blocks.ends(gap, line) and gap == Gap.GENERATION:
+            grid.left_out["of earlier generations"] += sum(len(f) for f, _ in found.values()) // len(objectives)
+            found.clear()
+        if (held := found.get((blocks.count, key))) is None:
+            held = found[blocks.count, key] = array("d"), Variables(grid.source, decimal)
+        if counts:
+            held[0].fromlist(parser.parse(cells_of(cells), line))
+            if variables:
+                held[1].add([cells[i] for i in variables], line)
+    blocks.warn()
+    if not found:
+        raise InputError(f"{grid.source} has only rows of totals. Write a point a line.")
+    reading = Reading(grid.source, grid.form, "", grid.left_out.copy())
+    sets = [
+        PointSet(
+            grid.source,
+            np.frombuffer(f).reshape(-1, len(objectives)),
+            x.result(),
+            k.algorithm,
+            k.problem,
+            k.run,
+            k.budget,
+            reading=reading,
+        )
+        for (_, k), (f, x) in found.items()
+    ]
+    _refuse_counters(layout, sets)
+    reading.columns = layout.describe(_trim(layout, objectives, sets, decimal), "objective")
+    return sets
+
+
+class _Blocks:
+    """A comment ends a set. So does a blank line between bare columns; in a spreadsheet's file it is an empty row."""
+
+    def __init__(self, grid: Grid, *, ends_sets: bool) -> None:
+        self.count, self._source, self._ends_sets, self._first = 0, grid.source, ends_sets, dict[Gap, int]()
+        gaps = [gap for *_, gap in islice(grid.rows(), 1, len(grid.sample))]
+        # Python's csv module leaves a blank line after every row on Windows.
+        self._least = Gap.COMMENT if len(gaps) > 1 and all(gaps) else Gap.BLANK_LINE
+
+    def ends(self, gap: Gap, line: int) -> bool:
+        """Whether a new set starts at `line`."""
+        ends = self._ends_sets and gap >= self._least
+        self.count += ends
+        if self._ends_sets:
+            self._first.setdefault(gap if ends else Gap.EMPTY_ROW, line)
+        return ends
+
+    def warn(self) -> None:
+        """Say how the gaps that may mean either were taken."""
+        if line := self._first.get(Gap.EMPTY_ROW):
+            _log.warning(
+                f"{self._source}: lines without values were skipped (the first is above line {line}). "
+                "To end a set there, write # on the line, or add a `run` column."
+            )
+        if line := self._first.get(Gap.BLANK_LINE):
+            _log.warning(
+                f"{self._source} has {self.count + 1:,} sets, since blank lines end a set (the first is above line "
+                f"{line}). If it is one set, remove them."
+            )
+
+
+def _refuse_counters(layout: Layout, sets: list[PointSet]) -> None:
+    """A column of trials or evaluations that differs in every row may just count the points of one set."""
+    grid = layout.grid
+    if max(len(points.f) for points in sets) > 1 or len(sets) == 1:
+        return
+    runs = {(points.algorithm, points.problem, points.run) for points in sets}
+    counters = layout.columns("budget") if len(runs) < len(sets) else []
+    if not layout.columns("algorithm"):
+        counters += [i for i in layout.columns("run") if bare_name(grid.name(i)).startswith("trial")]
+    for column in (i for i in counters if i not in layout.given):
+        raise InputError(
+            f"{grid.source}: each row has its own {grid.name(column)}. If the rows form sets without that column, pass "
+            f"{option(grid, 'ignore', column)}; if each is a set of one point, "
+            f"{option(grid, layout.roles[column], column)}."
+        )
+
+
+def _trim(layout: Layout, objectives: list[int], sets: list[PointSet], decimal: Decimal) -> list[int]:
+    """Drop the columns that all of a problem's rows leave empty, and return those that some problem uses."""
+    filled = {points.problem: np.zeros(len(objectives), bool) for points in sets}
+    for points in sets:
+        filled[points.problem] |= ~np.isnan(points.f).all(axis=0)
+    anywhere = np.any(list(filled.values()), axis=0) | (not any(len(points.f) for points in sets))
+    for problem, kept in filled.items():
+        # Only the last objectives may be absent, and only where problems differ.
+        used = np.flatnonzero(kept if kept.any() else anywhere)
+        filled[problem] = anywhere & (np.arange(len(kept)) <= max(used, default=0))
+        if filled[problem].sum() < 2:
+            filled[problem] = anywhere if anywhere.sum() > 1 else np.ones(len(kept), bool)
+    whole = all(kept.all() for kept in filled.values())
+    if not whole or not all(np.isfinite(points.f).all() for points in sets):
+        _refuse_gaps(layout, objectives, filled, decimal)
+    for points in [] if whole else sets:
+        points.f = points.f[:, filled[points.problem]]
+    return [column for column, used in zip(objectives, anywhere) if used]
+
+
+def _refuse_gaps(layout: Layout, objectives: list[int], filled: dict[str, Bools], decimal: Decimal) -> None:
+    grid, numbers = layout.grid, Numbers(layout.grid.source, decimal)
+    for row, (line, cells, _, key, counts) in enumerate(keyed_rows(layout, decimal), 1):
+        for column, needed in zip(objectives, filled.get(key.problem, ())) if counts else ():
+            cell = cells[column]
+            if needed and not cell:
+                raise InputError(
+                    f"{grid.source}, line {line} (row {row}): a value is missing. Fill it in, or remove the row."
+                )
+            if cell and (needed or not key.problem) and not np.isfinite(numbers.parse([cell], line)[0]):
+                raise InputError(
+                    f"{grid.source}, line {line} (row {row}): {cell!r} is NaN or infinite. Remove or correct the row."
+                )

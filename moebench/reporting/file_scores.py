@@ -40,7 +40,7 @@ def format_scores(scored: Sequence[ScoredSet], convention: Convention, notes: li
     if form == "json":
         values = [dict(zip(_COLUMNS, record)) for record in records]
         return as_json({"convention": str(convention), "scores": values, "notes": notes})
-    named = [key for key in ("algorithm", "run") if len({getattr(one.points, key) for one in scored}) > 1]
+    named = [key for key in ("algorithm", "budget", "run") if len({getattr(one.points, key) for one in scored}) > 1]
     shared = _common_folder([one.points.source for one in scored])
     rows: list[list[str | Entry]] = [
         [

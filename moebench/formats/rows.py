@@ -1,0 +1,204 @@
+"""What a table's rows belong to, and which of them count."""
+
+import logging
+import re
+from collections.abc import Iterator
+from operator import itemgetter
+from typing import NamedTuple
+
+from moebench.errors import InputError
+from moebench.formats.column_names import Role, bare_name
+from moebench.formats.grid import Gap
+from moebench.formats.layout import KEYS, Layout, option
+from moebench.formats.numbers import Numbers, is_number, to_budget, to_count
+from moebench.formats.sets import Decimal, shown
+from moebench.names import plain_label, unguarded
+
+_log = logging.getLogger(__name__)
+_TOTALS = re.compile(r"(grand |sub)?totals?|sum|mean|average|avg|median|std(dev)?|stdev|sd|min|max", re.IGNORECASE)
+_FAILED = re.compile(
+    r"fail|error|pruned|running|waiting|abandon|cancel|crash|time.?out|timed|early.stop|infeas", re.IGNORECASE
+)
+_TRUTH = dict.fromkeys(("true", "t", "yes", "y", "1", "1.0", "1,0", "wahr", "vrai", "feasible"), True)
+_TRUTH |= dict.fromkeys(("false", "f", "no", "n", "0", "0.0", "0,0", "falsch", "faux", "infeasible"), False)
+_TOTAL_VIOLATION = re.compile(r".*(cv|viol\D*)")
+INFEASIBLE, FAILED = "infeasible", "of trials that failed or did not finish"
+
+
+class Key(NamedTuple):
+    """What a row belongs to."""
+
+    algorithm: str
+    problem: str
+    budget: int | None
+    run: int | None
+    metric: str
+
+
+def keyed_rows(layout: Layout, decimal: Decimal) -> Iterator[tuple[int, list[str], Gap, Key, bool]]:
+    """Each row but those of totals, with its line, the gap before it, its key, and whether it counts."""
+    grid, keys, reason = layout.grid, _Keys(layout), _Filter(layout, decimal)
+    columns = layout.columns(*KEYS, "setting")
+    cells_of_key, known = itemgetter(*columns) if columns else None, dict[object, Key | None]()
+    titled = [i for i in layout.columns("ignore")[:1] if i == 0]
+    for line, cells, gap in grid.rows():
+        raw = cells_of_key and cells_of_key(cells)
+        if raw not in known:
+            known[raw] = keys.read(cells, line)
+        key = None if titled and _TOTALS.fullmatch(cells[0]) and not keys.run else known[raw]
+        if why := "of totals" if key is None else reason.columns and reason(cells, line):
+            grid.left_out[why] += 1
+        if key is not None:
+            yield line, cells, gap, key, not why
+    _refuse_spent_evaluations(layout, {key for key in known.values() if key})
+
+
+def _refuse_spent_evaluations(layout: Layout, keys: set[Key]) -> None:
+    """Evaluations that differ from run to run may be what each spent, or needed for a target, and no budget."""
+    grid, runs = layout.grid, {key._replace(budget=None) for key in keys}
+    cells, budgets = {key[:2] for key in keys}, {key[:3] for key in keys}
+    for column in set(layout.columns("budget")) - layout.given:
+        if len(runs) == len(keys) and len(budgets) > len(cells) and "budget" not in bare_name(grid.name(column)):
+            raise InputError(
+                f"{grid.source}: the runs of one algorithm differ in {grid.name(column)}. Pass "
+                f"{option(grid, 'ignore', column)} to compare them all the same, {option(grid, 'budget', column)} to "
+                f"keep them apart, or {option(grid, 'score', column)} if that is a score."
+            )
+
+
+class _Keys:
+    """Reads a key from cells, and refuses two kinds of rows that would share one."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.grid, self.run = layout, layout.grid, layout.columns("run")
+        self._spellings, self._told = dict[tuple[Role, str], str](), set[str]()
+        self._settings, self._runs = dict[Key, list[str]](), dict[tuple[str, ...], int]()
+        self._runs_are_named = (
+            len(self.run) > 1
+            or not any(
+                _run_number(row[i]) is not None or re.fullmatch(r"\d+[.,]\d+", row[i])
+                for i in self.run
+                for row in self.grid.sample
+            )
+            or any(re.fullmatch(r"\d{19,}|-\d+", row[i]) for i in self.run for row in self.grid.sample)
+        )
+
+    def read(self, cells: list[str], line: int) -> Key | None:
+        """None for a row of totals."""
+        place, layout = f"{self.grid.source}, line {line}", self.layout
+        own = [cells[i] for i in layout.columns(*KEYS)]
+        has_run = self.run and all(cells[i] and not _TOTALS.fullmatch(cells[i]) for i in self.run)
+        if not has_run and any(_TOTALS.fullmatch(cell.rstrip(":")) for cell in [cells[0], *own] if own):
+            return None
+        if empty := [i for i in layout.columns(*KEYS) if not cells[i] and layout.roles[i] != "budget"]:
+            raise InputError(
+                f"{place}: the {layout.roles[empty[0]]} is missing. Fill it in; or remove the row, if it holds "
+                "totals, units or a remark."
+            )
+        algorithm, problem, metric = (self._label(role, cells) for role in ("algorithm", "problem", "metric"))
+        key = Key(algorithm, problem, self._budget(cells, place), self._run(cells, place), metric)
+        first = self._settings.setdefault(key, cells)
+        for i in layout.columns("setting"):
+            if _folded(first[i]) != _folded(cells[i]):
+                raise InputError(f"{place}: {self._remedy(i, first[i], cells[i])}")
+        return key
+
+    def _label(self, role: Role, cells: list[str]) -> str:
+        """Spellings that print alike, or differ in case alone, are one label."""
+        parts = [f"{self.grid.name(i)}={cells[i]}" if n else cells[i] for n, i in enumerate(self._in_order(role))]
+        label = unguarded(" ".join(parts))
+        first = self._spellings.setdefault((role, _folded(label)), label)
+        if first != label and label not in self._told:
+            self._told.add(label)
+            _log.warning(f"{self.grid.source}: {shown(label)} was taken as the same {role} as {shown(first)}.")
+        return first
+
+    def _in_order(self, role: Role) -> list[int]:
+        return sorted(self.layout.columns(role), key=lambda i: is_number(self.grid.sample[0][i]))
+
+    def _budget(self, cells: list[str], place: str) -> int | None:
+        cell = next((cells[i] for i in self.layout.columns("budget")), "") or "0"
+        if (budget := to_budget(cell)) is None:
+            ignored = option(self.grid, "ignore", self.layout.columns("budget")[0])
+            raise InputError(f"{place}: the budget {shown(cell)} is not a whole number. Correct it, or pass {ignored}.")
+        return budget or None
+
+    def _run(self, cells: list[str], place: str) -> int | None:
+        if not self.run:
+            return None
+        if self._runs_are_named:
+            return self._runs.setdefault(tuple(_folded(cells[i]) for i in self.run), len(self._runs))
+        if (number := _run_number(cell := cells[self.run[0]])) is None:
+            raise InputError(
+                f"{place}: the run {shown(cell)} is not a whole number from 0 up. Correct it; or if the column is "
+                "an objective, choose the objectives with --objectives."
+            )
+        return number
+
+    def _remedy(self, column: int, first: str, other: str) -> str:
+        grid, columns = self.grid, self.layout.columns
+        roles: list[Role] = ["algorithm", "problem", "run"]
+        ways = [
+            " ".join(option(grid, role, i) for i in [*columns(role), column]) + f" if it tells {role}s apart"
+            for role in roles
+        ]
+        return (
+            f"rows of one run differ in {shown(grid.name(column))}: {shown(first)} and {shown(other)}. Pass "
+            f"{option(grid, 'ignore', column)} if they are one set; {option(grid, 'budget', column)} if they are "
+            f"stages of the run; {'; '.join(ways)}."
+        )
+
+
+class _Filter:
+    """Says why a row does not count."""
+
+    def __init__(self, layout: Layout, decimal: Decimal) -> None:
+        self.layout, self.grid, self._numbers = layout, layout.grid, Numbers(layout.grid.source, decimal)
+        names = {i: bare_name(self.grid.name(i)) for i in layout.columns("state", "feasible", "violation")}
+        totals = [i for i in layout.columns("violation") if _TOTAL_VIOLATION.fullmatch(names[i])]
+        # Single constraints have either sign, by the framework; so they count only where nothing sums them up.
+        single = set(layout.columns("violation")) - set(totals) - layout.given
+        self.columns = [i for i in names if i not in single or not (totals or layout.columns("feasible"))]
+        self.columns.sort(key=lambda i: layout.roles[i] != "state")
+        self._signs = {i: self._sign(i, names[i]) if i in totals else 1 for i in layout.columns("violation")}
+        self._inverted = {i for i, name in names.items() if "infeas" in name}
+
+    def __call__(self, cells: list[str], line: int) -> str:
+        for i in self.columns:
+            cell, role = cells[i], self.layout.roles[i]
+            if role == "state" and _FAILED.search(cell):
+                return FAILED
+            if role == "feasible":
+                if (truth := _TRUTH.get(cell.lower())) is None:
+                    raise InputError(
+                        f"{self.grid.source}, line {line}: {shown(cell)} does not say whether the row is feasible. "
+                        f"Write true or false, or pass {option(self.grid, 'ignore', i)}."
+                    )
+                if truth == (i in self._inverted):
+                    return f"{INFEASIBLE} (by {self.grid.name(i)})"
+            if role == "violation" and not all(self._signs[i] * value <= 0 for value in self._values(cell, line)):
+                return f"{INFEASIBLE} ({self.grid.name(i)} {'above' if self._signs[i] > 0 else 'below'} 0)"
+        return ""
+
+    def _values(self, cell: str, line: int) -> list[float]:
+        """Optuna keeps a trial's constraints as a list."""
+        parts = cell.strip("[]()").split(",") if cell[:1] in ("[", "(") else [cell]
+        return self._numbers.parse([part.strip() for part in parts if part.strip()], line)
+
+    def _sign(self, column: int, name: str) -> int:
+        """Deb's and jMetal's totals are negative where infeasible, and never positive."""
+        signs = set()
+        for line, cells, _ in self.grid.rows():
+            if is_number(cells[column]):
+                signs |= {(value > 0) - (value < 0) for value in self._values(cells[column], line)}
+            if 1 in signs:
+                return 1
+        return -1 if 0 in signs or name in ("constrviolation", "overallconstraintviolation") else 1
+
+
+def _run_number(cell: str) -> int | None:
+    return to_count(re.sub(r"(?i)^(run|seed|trial|rep)[ _-]?", "", cell))
+
+
+def _folded(cell: str) -> str:
+    return plain_label(cell).casefold()
