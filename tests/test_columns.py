@@ -106,6 +106,9 @@ def imported(cli, write):
             [5],
             "1 row of units, 1 row of totals",
         ),
+        ("algorithm,run,a,b / ,-,$,- / A,1,1,3 / A,1,3,1 / Total,2,4,4", "", [5], "1 row of units, 1 row of totals"),
+        ("algorithm,run,a,b / A,1,1,3 / A.,1,3,1", "", [3, 3], "'A.' was taken as another algorithm than 'A'"),
+        ("No.,a,b / 1,1,3 / 2,3,1", "", [5], "not used: No."),
         ("x1,cost,mass / mm,EUR,kg / 9,1,3 / 9,3,1", "", [5], "(cost, mass)"),
         ("id,cost,mass / 1,1,3 / 2,3,1 / Mean,2,2", "", [5], "1 row of totals"),
         ("algorithm,run,f1,f2 / %best,1,1,3 / Mean,1,2,2", "", [3, 4], "2 sets"),
@@ -192,7 +195,8 @@ def test_refusals(score, text, options, message):
     ("text", "options", "right"),
     [
         (
-            "algorithm,problem,run,hv,igd / A,ZDT1,1,0.8,0.01 / A,ZDT1,2,0.7,0.02 / B,ZDT1,1,0.3,0.2 / B,ZDT1,2,0.2,0.3",
+            "algorithm,problem,run,hv,igd / A,ZDT1,1,0.8,0.01 / A,ZDT1,2,0.7,0.02 / "
+            "B,ZDT1,1,0.3,0.2 / B,ZDT1,2,0.2,0.3",
             "",
             {"A ZDT1 0 hv": 0.75, "A ZDT1 0 igd": 0.015, "B ZDT1 0 hv": 0.25, "B ZDT1 0 igd": 0.25},
         ),
@@ -254,6 +258,13 @@ def test_labels_that_print_alike_are_one_across_files_and_merges(cli, write):
     cli("import", write("q.csv", "algorithm,problem,f1,f2\nBé 1\u200b,Q,1,2\n"), "--out", "two")
     cli("merge", "one", "two", "--out", "both")
     assert len(moebench.load("both").experiment.algorithms) == 1
+
+
+def test_files_with_their_objectives_in_another_order_are_not_mixed(cli, write):
+    files = write("a.csv", "cost,mass\n1,2\n"), write("b.csv", "Mass,Cost\n2,1\n")
+    command = ["score", *files, "--metric", "hv", "--ref-point", "4,3", "--format", "csv"]
+    assert "--objectives cost,mass" in cli(*command, code=2).stderr
+    assert [line[-3:] for line in cli(*command, "--objectives", "cost,mass").stdout.splitlines()[1:]] == ["3.0", "3.0"]
 
 
 def workbook(**sheets):
@@ -380,8 +391,8 @@ NAMES = {
     "algorithm": ["algorithm", "Algorithm", "ALG", "method", "Optimiser", "algo_name"],
     "problem": ["problem", "Instance", "benchmark", "Problem Name"],
     "run": ["run", "Seed", "trial", "rep", "Run ID", "ExecutionId", "replicate"],
-    "objectives": [("f1", "f2"), ("cost", "mass"), ("Objective 1", "Objective 2"), ("values_0", "values_1"), ("F_1", "F_2"),
-                   ("cost", "time"), ("y1", "y2"), ("Cost (€)", "Größe [m]")],
+    "objectives": [("f1", "f2"), ("cost", "mass"), ("Objective 1", "Objective 2"), ("values_0", "values_1"),
+                   ("F_1", "F_2"), ("cost", "time"), ("y1", "y2"), ("Cost (€)", "Größe [m]")],
     "scores": [("hv", "igd"), ("Hypervolume", "IGD"), ("final_hv", "igd_value")],
 }  # fmt: skip
 EXTRAS = {

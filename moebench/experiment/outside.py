@@ -1,5 +1,6 @@
 """What `score` and `import` must work out about the problem behind other programs' points."""
 
+import shlex
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -9,9 +10,9 @@ from moebench.experiment.entries import read_rows
 from moebench.experiment.located_yaml import Item
 from moebench.experiment.model import ProblemEntry
 from moebench.formats.reading import read_front
-from moebench.formats.sets import PointSet
+from moebench.formats.sets import PointSet, Reading
 from moebench.indicators.conventions import Convention
-from moebench.names import lookup
+from moebench.names import lookup, simplify
 from moebench.problems import catalog
 from moebench.problems.problem import signs
 
@@ -25,6 +26,15 @@ def objectives_of(sets: Sequence[PointSet]) -> int | None:
             f"{first} has {one} objectives, but {second} has {other}. Keep different problems apart, "
             "or choose the columns with --objectives."
         )
+    orders: dict[frozenset[str], Reading] = {}
+    for reading in (points.reading for points in sets if points.reading):
+        names = [simplify(name) for name in reading.objectives]
+        earlier = orders.setdefault(frozenset(names), reading)
+        if names != [simplify(name) for name in earlier.objectives]:
+            raise InputError(
+                f"{earlier.source} and {reading.source} have the same objectives in another order. "
+                f"Give one order, as in --objectives {shlex.quote(','.join(earlier.objectives))}."
+            )
     return next(iter(sources), None)
 
 

@@ -201,7 +201,8 @@ def _fit(sample: list[str], separator: str) -> tuple[int, int]:
 
 def _known(cells: list[str]) -> int:
     return sum(
-        bool(cell) and role_of(cell[:100])[0] not in ("free", "maybe", "size", "counter") for cell in cells[:100]
+        any(map(str.isalpha, cell[:100])) and role_of(cell[:100])[0] not in ("free", "maybe", "size", "counter")
+        for cell in cells[:100]
     )
 
 

@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 from moebench.errors import InputError
 from moebench.formats.column_names import Role, bare_name
-from moebench.formats.grid import Gap
+from moebench.formats.grid import EXPORT_HEADER, Gap
 from moebench.formats.layout import KEYS, Layout, option
 from moebench.formats.numbers import Numbers, is_number, to_budget, to_count
 from moebench.formats.sets import Decimal, shown
-from moebench.names import plain_label, unguarded
+from moebench.names import plain_label, simplify, unguarded
 
 _log = logging.getLogger(__name__)
 _TOTALS = re.compile(r"(grand |sub)?totals?|sum|mean|average|avg|median|std(dev)?|stdev|sd|min|max", re.IGNORECASE)
+_SUMS = re.compile(r"(grand |sub)?totals?|sum", re.IGNORECASE)  # no label, even in a row that has its run
 _FAILED = re.compile(
     r"fail|error|pruned|running|waiting|abandon|cancel|crash|time.?out|timed|early.stop|infeas", re.IGNORECASE
 )
@@ -86,11 +87,12 @@ class _Keys:
     def read(self, cells: list[str], line: int) -> Key | None:
         """None for a row of totals."""
         place, layout = f"{self.grid.source}, line {line}", self.layout
-        own = [cells[i] for i in layout.columns(*KEYS)]
-        has_run = self.run and all(cells[i] and not _TOTALS.fullmatch(cells[i]) for i in self.run)
-        if not has_run and any(_TOTALS.fullmatch(cell.rstrip(":")) for cell in [cells[0], *own] if own):
+        empty = [i for i in layout.columns(*KEYS) if not cells[i] and layout.roles[i] != "budget"]
+        words = [cells[i].rstrip(":") for i in [0, *layout.columns(*KEYS)] if layout.columns(*KEYS)]
+        whole = self.run and not empty and not any(_TOTALS.fullmatch(cells[i]) for i in self.run)
+        if self.grid.header != EXPORT_HEADER and any(map((_SUMS if whole else _TOTALS).fullmatch, words)):
             return None
-        if empty := [i for i in layout.columns(*KEYS) if not cells[i] and layout.roles[i] != "budget"]:
+        if empty:
             raise InputError(
                 f"{place}: the {layout.roles[empty[0]]} is missing. Fill it in; or remove the row, if it holds "
                 "totals, units or a remark."
@@ -108,9 +110,11 @@ class _Keys:
         parts = [f"{self.grid.name(i)}={cells[i]}" if n else cells[i] for n, i in enumerate(self._in_order(role))]
         label = unguarded(" ".join(parts))
         first = self._spellings.setdefault((role, _folded(label)), label)
-        if first != label and label not in self._told:
+        alike = self._spellings.setdefault((role, f" {simplify(label)}"), first)
+        if (label != first or label != alike) and label not in self._told:
             self._told.add(label)
-            _log.warning(f"{self.grid.source}: {shown(label)} was taken as the same {role} as {shown(first)}.")
+            fate = f"the same {role} as {shown(first)}" if label != first else f"another {role} than {shown(alike)}"
+            _log.warning(f"{self.grid.source}: {shown(label)} was taken as {fate}.")
         return first
 
     def _in_order(self, role: Role) -> list[int]:

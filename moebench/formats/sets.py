@@ -44,6 +44,7 @@ class Reading:
     form: str
     columns: str
     left_out: Counter[str] = field(default_factory=Counter)
+    objectives: tuple[str, ...] = ()  # their names, if the file has any
 
 
 @dataclass

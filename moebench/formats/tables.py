@@ -83,7 +83,8 @@ def _read_points(layout: Layout, objectives: list[int], decimal: Decimal, hints:
         for (_, k), (f, x) in found.items()
     ]
     _refuse_counters(layout, sets)
-    reading.columns = layout.describe(_trim(layout, objectives, sets, decimal), "objective")
+    taken = _trim(layout, objectives, sets, decimal)
+    reading.columns, reading.objectives = layout.describe(taken, "objective"), tuple(map(grid.name, taken))
     return sets
 
 
