@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from moebench.algorithms.catalog import from_function, get_algorithm
 from moebench.algorithms.harness import execute
-from moebench.algorithms.scales import scale_remark
+from moebench.algorithms.scales import constraint_remark, scale_remark
 from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.experiment.results import Results
@@ -68,7 +68,8 @@ def optimize(
     )
     starts = [f for _, f in outcome.snapshots]
     known_front = problem.front if isinstance(problem, Benchmark) else lambda: None
-    if remark := scale_remark(search.name, values, [outcome.f], starts, known_front):
+    remark = scale_remark(search.name, values, [outcome.f], starts, known_front)
+    if remark := remark or constraint_remark(search.name, values, lambda: is_constrained(problem)):
         outcome.warnings.append(remark)
     for warning in outcome.warnings:
         warnings.warn(warning, stacklevel=2)

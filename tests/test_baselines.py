@@ -139,4 +139,6 @@ def test_tables_flag_what_handicaps_an_algorithm(cli, write):
     )
     said = " ".join(cli("run", write("s.yaml", study)).stdout.split())
     assert "For moead on scaled, the objectives' ranges differ widely" in said
-    assert "In 2 runs, constraints can put MOEA/D far behind unless you set `normalize: true`: moead on osy." in said
+    assert "For moead on osy, the constraints can put this algorithm far behind; set `normalize: true`." in said
+    with pytest.warns(UserWarning, match="the constraints can put"):
+        moebench.optimize("moead", "osy", evaluations=2000)

@@ -97,11 +97,11 @@ def test_todays_planner_finds_its_runs(old, write):
 def test_a_new_store_has_the_same_tables(old, tmp_path):
     def layout(folder):
         with closing(sqlite3.connect(folder / store.FILE)) as db:
-            return db.execute("SELECT sql, user_version FROM sqlite_master, pragma_user_version").fetchall()
+            return db.execute("SELECT sql FROM sqlite_master").fetchall()
 
     with store.writing(tmp_path / "new"):
         pass
-    assert layout(tmp_path / "new") == layout(old), "raise store.FORMAT, and keep reading format 1"
+    assert layout(tmp_path / "new") == layout(old), "raise store.FORMAT, and migrate the earlier formats"
 
 
 def test_empty_fronts_and_scores_that_are_not_finite_are_kept(old):

@@ -115,7 +115,7 @@ def test_a_table_says_when_sets_differ_in_size_and_max_points_evens_them(tmp_pat
 
     results = make(tmp_path / "r", ["a", "b"], {"P": LINE, "Q": dense}, change=sized)
     whole = tabulation(results, "igd")
-    assert whole.comparison.tally("b") == (0, 1, 1) and "the larger, on Q (b 81 points, a 9)." in whole.notes[0]
+    assert whole.comparison.tally("b") == (0, 1, 1) and "most metrics: Q (b 81 points, a 9)." in whole.notes[0]
     for metric in ("igd", "hv", "hyp_star"):
         thin = json.loads(
             cli("table", "r", "--metric", metric, "--convention", "{max_points: 9}", "--format", "json").stdout
@@ -130,4 +130,6 @@ def test_max_points_reruns_nothing(cli, write):
     assert "2 stored, 0 to run" in cli("run", write("s.yaml", study + "convention: {max_points: 3}")).stderr
     after = moebench.load("results/s").scores(["igd", "evals"])
     assert (after["value"] > before["value"]).tolist() == [True, False, True, False]
+    cli("run", write("s.yaml", study + "convention: {base: raw, ref_point: 9}"))
+    assert "Convention: raw (max_points 5, ref_point (9.0,))" in cli("table", "--convention", "{max_points: 5}").stdout
     assert "max_points must be" in cli("table", "--convention", "{max_points: 1}", code=2).stderr

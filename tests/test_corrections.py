@@ -2,16 +2,22 @@
 
 import json
 import platform
+import re
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import fingerprints
 import numpy as np
 import pytest
+from made_up import make
 
 import moebench
 from moebench import corrections
+from moebench.analysis.selection import select
 from moebench.experiment import store
+from moebench.experiment.model import ProblemEntry
 
 BEFORE = Path(__file__).parent / "fixtures" / "before-corrections"
 SUBJECTS = fingerprints.subjects()
@@ -60,7 +66,11 @@ def test_a_table_scores_again_and_says_so(old, cli, name, metric, problem):
         stale = [v for (_, m), v in source.scores(cell, entry.key_at(convention, 0)).items() if m == metric]
     built = moebench.get_problem(entry.name, **entry.parameters)
     right = [moebench.score(run.f, built, metric, convention=convention.as_data()) for run in results.runs(cell)]
-    found = results.scores(metric).query("problem == @problem and algorithm == 'nsga2'")["value"].tolist()
+    found = (
+        results.frame([results.metric(metric)], convention, [cell])
+        .query("problem == @problem and algorithm == 'nsga2'")["value"]
+        .tolist()
+    )
     assert len(stale) == 2 and found == right != pytest.approx(stale, rel=1e-6)
     assert f"Scored again on {problem}, after a correction" in notes(cli, metric)
     assert (results.folder / store.FILE).read_bytes() == (BEFORE / f"{name}.sqlite").read_bytes()
@@ -70,7 +80,33 @@ def test_a_table_names_the_runs_that_are_outdated(old, cli):
     old("standard")
     assert f"Outdated: rvea on welded-beam. These ran before a correction: {RVEA}." in notes(cli, "igd")
     assert "Scored again" not in notes(cli, "igd")
-    assert f"Outdated: nsga2 on dtlz2, rvea on dtlz2. These ran before a correction: {ESTIMATE}." in notes(cli, "evals")
+    assert f"Outdated in evals: nsga2 on dtlz2, rvea on dtlz2. These ran before a correction: {ESTIMATE}." in notes(
+        cli, "evals"
+    )
+
+
+def test_exports_pictures_and_frames_say_so_too(old, cli):
+    old("standard")
+    said = "Outdated: rvea on welded-beam."
+    assert said in cli("export").stderr and said in cli("export", "--format", "jmetal", "--out", "study").stderr
+    assert said in select(moebench.load("results/standard")).caption()
+    with pytest.warns(UserWarning, match=said):
+        moebench.load("results/standard").scores("igd")
+
+
+def test_an_import_of_the_first_release_is_marked_under_jmetal(cli, write):
+    cli("import", write("a.txt", "0 1\n1 0\n"), "--problem", "zdt1", "--out", "results/r", "--convention", "jmetal")
+    assert "outdated" not in notes(cli, "gd")
+    with closing(sqlite3.connect("results/r/store.sqlite")) as db, db:
+        db.execute("UPDATE plans SET environment = json_remove(environment, '$.revision')")
+    assert "Perhaps outdated: a on zdt1." in notes(cli, "gd")
+    assert "outdated" not in cli("table", "--convention", "raw").stdout
+
+
+def test_a_users_problem_may_have_had_constraints(tmp_path, cli):
+    make(tmp_path / "results" / "r", ["rvea"], {"P": ProblemEntry("P", "mine.py:p", (False, False))})
+    cli("merge", "results/r", "--out", "results/merged")
+    assert "Outdated if the problem has constraints: rvea on P." in notes(cli, "hv")
 
 
 def test_run_redoes_what_corrections_touch_and_loses_nothing(old, cli):
@@ -78,7 +114,7 @@ def test_run_redoes_what_corrections_touch_and_loses_nothing(old, cli):
     planned, ran = (" ".join(cli(command, config).output.split()) for command in ("plan", "run"))
     for said in (planned, ran):
         assert "6 stored, 6 to run" in said
-        assert f"A correction redoes 2 runs: {RVEA}." in said and f"A correction redoes 4 runs: {ESTIMATE}." in said
+        assert f"touches 2 of those to run: {RVEA}." in said and f"touches 4 of those to run: {ESTIMATE}." in said
     with store.reading(Path("results/standard")) as source:
         assert source.count_runs() == 18
     again = cli("run", config).output + notes(cli, "hv") + notes(cli, "evals")
@@ -95,6 +131,9 @@ def test_outdated_runs_stay_marked_in_a_merge(old, cli, write):
     cli("run", write("new.yaml", text))
     cli("merge", "results/standard", "results/new", "--out", "results/both")
     assert "Outdated: rvea on welded-beam." in notes(cli, "igd")
+    cli("run", write("rvea.yaml", re.sub(r".*(zdt1|dtlz2).*\n", "", text.replace("gde3", "rvea"))))
+    refusal = cli("merge", "results/standard", "results/rvea", "--out", "results/no", code=2).stderr
+    assert "rvea on welded-beam from before and after a correction" in refusal
 
 
 def check(cli, config, name, *options, code):
@@ -115,7 +154,9 @@ def test_an_old_baseline_shows_no_drift(cli, options):
 
 def test_changed_runs_never_pass_on_scores_that_cannot_be_compared(cli, write):
     config = write("s.yaml", (BEFORE / "platemo.yaml").read_text() + "seed: 2\n")
-    assert check(cli, config, "platemo", code=2)[0] == {("nsga2", "dtlz7"): "outdated", ("nsga2", "bnh"): "unchanged"}
+    verdicts, said = check(cli, config, "platemo", code=2)
+    assert "nsga2 on dtlz7 have changed, and not through a correction" in said
+    assert verdicts == {("nsga2", "dtlz7"): "outdated", ("nsga2", "bnh"): "unchanged"}
     cli("baseline", config, "--to", "new.json", "--runs", 10)
     assert "correction" not in cli("check", config, "--baseline", "new.json", "--runs", 10).stdout
 
@@ -134,5 +175,5 @@ def test_a_correction_of_a_problem_redoes_its_runs_alone(cli, write, monkeypatch
     monkeypatch.setattr(corrections, "OF_RUNS", [*corrections.OF_RUNS, later])
     assert "Outdated: nsga2 on zdt2." in notes(cli, "igd")
     said = cli("run", config).stderr
-    assert "2 stored, 2 to run" in said and "A correction redoes 2 runs: ZDT2 was wrong." in said
+    assert "2 stored, 2 to run" in said and "touches 2 of those to run: ZDT2 was wrong." in said
     assert np.array_equal(moebench.load("results/s").scores("igd")["value"], first["value"])  # the seeds stay

@@ -186,7 +186,7 @@ def sql(script):
         (sql("PRAGMA application_id = 0"), "no moebench store"),
         (sql("UPDATE plans SET plan = '{'"), "damaged"),
         (sql("DROP TABLE runs"), "damaged"),
-        (sql("PRAGMA user_version = 2"), "newer moebench"),
+        (sql("PRAGMA user_version = 99"), "newer moebench"),
     ],
     ids=["text", "cut", "overwritten", "foreign", "bad plan", "no table", "newer"],
 )

@@ -55,10 +55,12 @@ def scale_remark(
     return f"the objectives' ranges differ widely, which handicaps this algorithm; {tolerance.remedy}"
 
 
-def constraint_remarks(algorithm: str, parameters: Mapping[str, Any]) -> list[str]:
-    """What to say of its runs under constraints. Infeasible points set the scales there, and leave no trace."""
-    exposed = algorithm in ("moead", "moead-de") and not parameters.get("normalize")
-    return [f"constraints can put MOEA/D far behind unless you {_NORMALIZE}"] if exposed else []
+def constraint_remark(
+    algorithm: str, parameters: Mapping[str, Any], constrained: Callable[[], bool | None]
+) -> str | None:
+    """A remark on its runs under constraints, where infeasible points set the scales and leave no trace."""
+    exposed = algorithm in ("moead", "moead-de") and not parameters.get("normalize") and constrained()
+    return f"the constraints can put this algorithm far behind; {_NORMALIZE}" if exposed else None
 
 
 def _ratio(sets: list[Floats]) -> float:

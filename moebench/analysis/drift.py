@@ -20,7 +20,7 @@ from moebench.names import some
 
 ALPHA = 0.005  # the chance of a false alarm in a whole check is at most this
 SIGHT_REMEDY = "Add a metric such as igd, or raise the budget, and make the baseline again."
-_RENEWAL = "To renew it, run `moebench baseline` with this moebench, on code of yours that you trust."
+_RENEWAL = "To renew it, run `moebench baseline` with this moebench, on the last code of yours that you trust."
 # From the gravest to the mildest. A cell takes the gravest verdict of its metrics.
 VERDICTS = ("failed", "regressed", "missing", "outdated", "improved", "new", "unchanged", "identical")
 DEFAULT_TOLERANCE = dict.fromkeys(("gd", "igd", "igd+", "epsilon", "gamma", "spread", "delta", "evals"), "5%") | {
@@ -154,7 +154,7 @@ def require_comparable(before: Baseline, after: Baseline, gated: Mapping[str, To
 def judge(before: Baseline, after: Baseline, gated: Mapping[str, Tolerance], *, exact: bool = False) -> Drift:
     """A verdict for every cell of either side."""
     pairs = list(_paired(before.records, after.records))
-    cells, overtaken = [], dict[str, dict[str, None]]()
+    cells, changed, overtaken = [], [], dict[str, dict[str, None]]()
     for old, new in pairs:
         if not (old and new) or new.failed:
             cells.append(_cell(old, new, gated))
@@ -170,6 +170,7 @@ def judge(before: Baseline, after: Baseline, gated: Mapping[str, Tolerance], *, 
             cell.verdict = "outdated" if of_runs else "regressed"
         else:
             cell.verdict = "outdated" if stale else "unchanged"
+            changed += [f"{new.algorithm} on {new.problem}"] if stale and not of_runs else []
         for fault in [c.fault for c in of_runs] + [c.fault for c in of_scores if any(map(c.moves, stale))]:
             overtaken.setdefault(fault, {})[f"{new.algorithm} on {new.problem}"] = None
     _test([m for cell in cells for m in cell.measures if m.before and m.after])
@@ -177,10 +178,12 @@ def judge(before: Baseline, after: Baseline, gated: Mapping[str, Tolerance], *, 
         verdicts = [cell.verdict, *(m.verdict for m in cell.measures if m.verdict != "unchanged")]
         cell.verdict = min(verdicts, key=VERDICTS.index)
     notes = [
-        f"For {some(names)}, the baseline is from before a correction: {fault}. What that touched was not "
-        f"compared, and is no drift. {_RENEWAL}"
+        f"For {some(names)}, the baseline is from before a correction: {fault}. What that touched cannot be "
+        f"compared. {_RENEWAL}"
         for fault, names in overtaken.items()
     ]
+    if changed:
+        notes.append(f"The runs of {some(changed)} have changed, and not through a correction. That may be drift.")
     notes += [f"Since the baseline: {change}." for change in _changes(before.environment, after.environment)]
     return Drift(sorted(cells, key=lambda cell: VERDICTS.index(cell.verdict)), str(after.convention), exact, notes)
 

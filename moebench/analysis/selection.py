@@ -99,8 +99,8 @@ class Selection:
             self._traces[key] = traces(self.results.runs(cell), self.scorer(problem), metric.name) if cell else []
         return self._traces[key]
 
-    def caption(self, metrics: Sequence[Metric] = ()) -> str:
-        """The runs and budgets that are shown, and how `metrics` were scored."""
+    def caption(self, metrics: Sequence[Metric] = (), *, outdated: bool = True) -> str:
+        """The runs and budgets that are shown, how `metrics` were scored, and which cells are `outdated`."""
         places = [(p, a) for p in self.problems for a in self.algorithms]
         cells = [self.cells[place] for place in places if place in self.cells]
         parts = [size_in_words(cells, (self.stored.get(place, 0) for place in places)) + "."]
@@ -112,6 +112,8 @@ class Selection:
             parts.append(f"Hypervolume is a seeded Monte Carlo estimate on {some(estimated)}.")
         if unmatched := [problem for problem in self.problems if any(problem in t.unmatched for t in tables)]:
             parts.append(f"The reference set of {some(unmatched)} is not that framework's.")
+        if outdated:
+            parts += self.results.outdated(cells, metrics, self.results.convention(self.convention))
         experiment = self.results.experiment
         if not experiment.imported_scores and (pooled := [p for p in self.problems if experiment.problems[p].pooled]):
             parts.append(f"The reference front of {some(pooled)} is pooled from all runs.")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
 
-from moebench.algorithms.scales import scale_remark
+from moebench.algorithms.scales import constraint_remark, scale_remark
 from moebench.analysis.comparison import Comparison
 from moebench.analysis.statistics import ALPHA
 from moebench.arrays import Floats
@@ -29,20 +29,20 @@ def table_notes(results: Results, cells: list[Cell], comparison: Comparison, con
     """The notes on a comparison of these cells."""
     experiment, metric = results.experiment, comparison.metric
     with store.reading(results.folder) as source:
-        stored, planned_at = [(cell, source.rows(cell)) for cell in cells], source.planned_at()
+        stored = [(cell, source.rows(cell)) for cell in cells]
         notes = [*_gaps(source, stored, comparison), *_budgets(stored), *_warnings(results, stored)]
         if comparison.too_few_runs:
             notes.append(f"Too few runs for a difference to reach p < {ALPHA}: {some(comparison.too_few_runs)}.")
         if experiment.imported_scores:
             return notes
-        notes += outdated.to_redo(experiment, planned_at, [cell for cell, rows in stored if rows], metric.name)
+        notes += results.outdated(cells, [metric], convention)
         if metric.name == "time":
             return notes
         notes += _scales(results, source, stored)
         if metric.name not in NEED_TARGET:
             shown = {label: experiment.problems[label] for label in comparison.problems}
             table = replace(experiment, convention=convention, metrics=(metric.name,), problems=shown)
-            notes += [*outdated.scored_again(table, planned_at), *_sizes(source, stored, convention)]
+            notes += [*outdated.scored_again(table, source), *_sizes(source, stored, convention)]
     return [*notes, *_references(results, comparison, convention), *_values(results, stored, comparison)]
 
 
@@ -103,17 +103,14 @@ def _scales(results: Results, source: Store, stored: _Stored) -> Iterator[str]:
             return None if pooled else results.scorer(cell.problem, results.experiment.convention).front
 
         starts = (f for row in rows for _, f in source.run(row).snapshots[:1])
-        return scale_remark(
-            cell.settings["algorithm"],
-            cell.settings.get("parameters", {}),
-            map(source.front, rows),
-            starts,
-            known_front,
+        name, parameters = cell.settings["algorithm"], cell.settings.get("parameters", {})
+        return scale_remark(name, parameters, map(source.front, rows), starts, known_front) or constraint_remark(
+            name, parameters, results.experiment.problems[cell.problem].has_constraints
         )
 
     remarks = defaultdict[str, list[Cell]](list)
     for cell, rows in stored:
-        if not cell.imported and (remark := remark_on(cell, rows[:_RUNS_FOR_SCALES])):
+        if rows and not cell.imported and (remark := remark_on(cell, rows[:_RUNS_FOR_SCALES])):
             remarks[remark].append(cell)
     for remark, cells in remarks.items():
         yield f"For {some(cells)}, {remark}."
@@ -131,10 +128,8 @@ def _sizes(source: Store, stored: _Stored, convention: Convention) -> Iterator[s
         if row[largest] >= _UNEQUAL_SETS * row[smallest]:
             unequal.append(f"{problem} ({largest} {row[largest]:,.0f} points, {smallest} {row[smallest]:,.0f})")
     if unequal:
-        yield (
-            f"Final sets differ in size, which favours the larger, on {some(unequal)}. "
-            "The convention's max_points thins them alike."
-        )
+        remedy = "" if convention.max_points else ' --convention "{max_points: N}" thins them alike.'
+        yield f"Final sets differ in size, which favours the larger on most metrics: {some(unequal)}.{remedy}"
 
 
 def _references(results: Results, comparison: Comparison, convention: Convention) -> Iterator[str]:

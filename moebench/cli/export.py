@@ -32,14 +32,17 @@ def command(folder: Path | None, form: str, out: Path | None, evaluations: str |
     if form == "csv" and out is not None:
         raise InputError("CSV goes to standard output: use `> FILE` in place of --out, or add --format jmetal.")
     results = options.open_results(folder)
+    experiment = results.experiment
+    cells = experiment.cells if budget is None and out is None else results.cells(budget)
+    metrics = [results.metric(name) for name in experiment.metrics]
+    for note in results.outdated(cells, [] if out else metrics, experiment.convention):
+        click.echo(note, err=True)
     if out is not None:
         from moebench.experiment.exporting import export_study
 
         click.echo(f"Wrote {plural(export_study(results, out, budget), 'run')} to {out}.")
         return
-    experiment = results.experiment
-    cells = experiment.cells if budget is None else results.cells(budget)
-    scores = results.frame([results.metric(name) for name in experiment.metrics], experiment.convention, cells)
+    scores = results.frame(metrics, experiment.convention, cells)
     write_csv(sys.stdout, COLUMNS, scores[COLUMNS].itertuples(index=False, name=None))
     sys.stdout.flush()  # a closed pipe must show now, while it can still be handled
     named = "unknown (scores imported without their fronts)" if experiment.imported_scores else experiment.convention

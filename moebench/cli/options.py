@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from moebench.names import find
 from moebench.parameters import Budget, convert
 
 if TYPE_CHECKING:
@@ -22,14 +23,15 @@ def convention_option(default: str) -> Callable[[Callable[..., Any]], Callable[.
             return text
         from moebench.experiment.located_yaml import parse
 
-        return parse(text, "--convention").plain()
+        given = parse(text, "--convention").plain()
+        return given if find("base", given) else {"base": None, **given}
 
     return click.option(
         "--convention",
         metavar="NAME",
         callback=read,
-        help="standard, raw, jmetal, jmetal6 or platemo; or a mapping, such as "
-        f'"{{base: platemo, max_points: 100}}".  [default: {default}]',
+        help="standard, raw, jmetal, jmetal6 or platemo; or changes to the default, such as "
+        f'"{{max_points: 100}}".  [default: {default}]',
     )
 
 

@@ -41,10 +41,10 @@ def command(
     Each set of each FILE is scored as it is, against one reference. The format is recognised from the content.
     """
     from moebench.experiment.file_scores import score_files
-    from moebench.indicators.conventions import get_convention
+    from moebench.indicators.conventions import get_convention, relative_to
     from moebench.reporting.file_scores import format_scores, score_notes
 
-    scoring = get_convention(convention or ("standard" if ref_point is None else "raw"))
+    scoring = relative_to(get_convention("standard" if ref_point is None else "raw"), convention)
     if ref_point is not None:
         scoring = scoring.with_option("ref_point", ref_point)
     hints = file_options.take_hints(choices)

@@ -49,7 +49,6 @@ class Row:
     item: Item
     entry: ProblemEntry
     variables: int
-    constrained: bool
     own: dict[str, Item]
     code: str
 
@@ -119,8 +118,10 @@ def read_rows(item: Item, folder: Path, plugins: dict[str, Plugin], convention: 
             points = scoring.get("front_points", convention.front_points)
             front = None if generated else _given_front(problem, own.get("front"), folder, points)
         caveat = problem.caveat if isinstance(problem, Benchmark) and generated else ""
-        entry = ProblemEntry(label, name, problem.maximize, parameters, generated, front, scoring, caveat)
-        yield Row(item, entry, problem.variables, is_constrained(problem), own, code)
+        entry = ProblemEntry(
+            label, name, problem.maximize, parameters, generated, front, scoring, caveat, is_constrained(problem)
+        )
+        yield Row(item, entry, problem.variables, own, code)
 
 
 def storable(parameters: Mapping[str, Any], declared: Mapping[str, Parameter]) -> dict[str, Any]:

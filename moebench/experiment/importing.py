@@ -4,7 +4,7 @@ import hashlib
 import logging
 import shutil
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -22,7 +22,7 @@ from moebench.experiment.results import IMPORTED_SCORING, Results
 from moebench.formats.folders import read_results
 from moebench.formats.reading import NO_HINTS, announce
 from moebench.formats.sets import Hints, PointSet, Summary
-from moebench.indicators.conventions import Convention, Named, get_convention
+from moebench.indicators.conventions import Convention, Named, get_convention, relative_to
 from moebench.indicators.metrics import DEFAULT_METRICS, NEED_TARGET
 from moebench.indicators.scorer import Scorer
 from moebench.names import find, plural
@@ -111,9 +111,9 @@ def _from_fronts(
 ) -> tuple[Experiment, _Runs]:
     manifest = manifest or Manifest(get_convention("standard"), (*DEFAULT_METRICS, "time"), [], {})
     convention, known = manifest.convention, manifest.problems
-    chosen = get_convention(choices.convention or convention)
-    if chosen.base != convention.base or isinstance(choices.convention, Mapping):
-        convention, known = chosen, {label: replace(entry, scoring={}) for label, entry in known.items()}
+    convention = relative_to(convention, choices.convention)
+    if convention.for_target != manifest.convention.for_target:
+        known = {label: replace(entry, scoring={}) for label, entry in known.items()}
     problem_order, algorithm_order = ({k: i for i, k in enumerate(keys)} for keys in (known, manifest.algorithms))
     sets.sort(key=lambda s: (problem_order.get(s.problem, len(known)), algorithm_order.get(s.algorithm, limits.CELLS)))
     if choices.problem and sets[0].problem in known:  # a new label keeps the exported description

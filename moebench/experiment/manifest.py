@@ -37,7 +37,8 @@ def write_manifest(study: Path, manifest: Manifest) -> None:
     """Write the file, and each given front where jMetal keeps its own."""
     problems = []
     for entry in manifest.problems.values():
-        problems.append({**asdict(entry), "front": entry.front is not None})
+        fields = {key: value for key, value in asdict(entry).items() if key != "constrained"}
+        problems.append(fields | {"front": entry.front is not None})
         if entry.front is not None:
             write_points(_front_file(study, entry.label), entry.front * signs(entry.maximize))
     data = {

@@ -98,10 +98,15 @@ def _joined(sources: list[Results]) -> tuple[Experiment, list[tuple[Results, Cel
                 k: v for k, v in cell.settings.items() if k not in ("evaluations", "generations")
             }
             clash = meanings.setdefault(place[:2], meaning) != meaning
+            if known_cell.revision != cell.revision and known_cell.at_revision(0).key == cell.at_revision(0).key:
+                raise InputError(
+                    f"{results.folder} and an earlier folder hold {cell} from before and after a correction. "
+                    "Run the config again into the older folder, which redoes what the correction touches."
+                )
             if clash or (known_cell.key, known_cell.target) != (cell.key, cell.target):
                 raise InputError(
                     f"{results.folder} has other settings or data for {cell} than an earlier folder. "
-                    "Give one of them another label, or run both from the same config."
+                    "Give one of them another label, or run both from the same config, with the same moebench."
                 )
             cells[place] = replace(known_cell, runs=max(known_cell.runs, cell.runs, key=len))
             placed.append((results, cell, place))

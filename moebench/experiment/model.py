@@ -34,6 +34,7 @@ class ProblemEntry:
     front: Floats | None = field(default=None, compare=False, repr=False)
     scoring: dict[str, Any] = field(default_factory=dict)  # its own front_points and ref_point
     caveat: str = ""
+    constrained: bool | None = field(default=None, compare=False)  # None in imports, and in stores of format 1
 
     @property
     def objectives(self) -> int:
@@ -49,6 +50,14 @@ class ProblemEntry:
     def front_key(self) -> str:
         """Identifies the given front; empty if there is none."""
         return "" if self.front is None else hashlib.sha256(self.front.astype("<f8").tobytes()).hexdigest()[:32]
+
+    def has_constraints(self) -> bool | None:
+        """None if that is not recorded, and only a user's code could tell."""
+        if self.constrained is not None or self.generated:  # format 1 generated no constrained problem's front
+            return bool(self.constrained)
+        from moebench.problems import catalog, problem
+
+        return problem.is_constrained(catalog.get_problem(self.name)) if self.name in catalog.PROBLEMS else None
 
     def under(self, convention: Convention) -> Convention:
         """`convention`, with this problem's own settings."""

@@ -1,7 +1,7 @@
 """Which stored runs and scores a correction has overtaken, and why."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from moebench import corrections
@@ -30,22 +30,38 @@ def redone(experiment: Experiment, source: Store, cell: Cell, missing: Sequence[
     return +Counter({fault: len(numbers.intersection(missing)) for fault, numbers in faults.items()})
 
 
-def to_redo(experiment: Experiment, planned_at: int, cells: Sequence[Cell], metric: str) -> Iterator[str]:
-    """Notes on the cells whose values only new runs can correct. The plan was made at the revision `planned_at`."""
-    by_fault: dict[str, list[Cell]] = {}
-    for cell in (cell for cell in cells if not cell.imported):
-        entry, faults = experiment.problems[cell.problem], _faults_in_runs(experiment, cell, planned_at)
-        own = entry.under(experiment.convention)
-        if metric in NEED_TARGET and cell.target not in ("", entry.target_key(own)):
-            faults += [correction.fault for correction in corrections.of_scores(entry.subject(own), metric=metric)]
-        for fault in faults:
-            by_fault.setdefault(fault, []).append(cell)
-    for fault, stale in by_fault.items():
-        yield f"Outdated: {some(stale)}. These ran before a correction: {fault}. `moebench run` redoes what it touches."
+def to_redo(experiment: Experiment, source: Store, cells: Iterable[Cell], metrics: Iterable[str]) -> list[str]:
+    """Notes on the cells whose values only new runs, or a new import, can correct."""
+    targets, revisions = [name for name in metrics if name in NEED_TARGET], source.revisions()
+    stale: dict[tuple[str, str], list[Cell]] = {}
+    for cell in cells:
+        if rows := source.rows(cell):
+            for note in _faults(experiment, cell, targets, min(revisions.get(row.plan, 0) for row in rows)):
+                stale.setdefault(note, []).append(cell)
+    return [f"{start}: {some(named)}. {end}" for (start, end), named in stale.items()]
 
 
-def scored_again(experiment: Experiment, planned_at: int) -> list[str]:
-    """Notes on the problems whose scores have changed since the revision `planned_at`."""
+def _faults(experiment: Experiment, cell: Cell, targets: list[str], made_at: int) -> Iterator[tuple[str, str]]:
+    entry, remedy = experiment.problems[cell.problem], "Running the config again redoes what that touches."
+    if cell.imported:
+        if not made_at and experiment.convention.formulas == "jmetal":
+            yield "Perhaps outdated", "jMetal scores dominated points, which this import dropped. Import it again."
+        return
+    running = Running(cell.settings["algorithm"], cell.settings["problem"], constrained=True)
+    for correction in corrections.of_runs(running, cell.revision):
+        if touched := correction.touches(running._replace(constrained=False)) or entry.has_constraints():
+            yield "Outdated", f"These ran before a correction: {correction.fault}. {remedy}"
+        elif touched is None:
+            yield "Outdated if the problem has constraints", f"Before a correction, {correction.fault}. {remedy}"
+    own = entry.under(experiment.convention)
+    if targets and cell.target not in ("", entry.target_key(own)):
+        for fault in (correction.fault for correction in corrections.of_scores(entry.subject(own), metric="evals")):
+            yield f"Outdated in {' and '.join(targets)}", f"These ran before a correction: {fault}. {remedy}"
+
+
+def scored_again(experiment: Experiment, source: Store) -> list[str]:
+    """Notes on the problems whose scores have changed since the latest plan was made."""
+    planned_at = max(source.revisions().items(), default=(0, 0))[1]
     metrics = [name for name in experiment.metrics if name not in NEED_TARGET]
     by_fault: dict[str, list[str]] = {}
     for label, entry in experiment.problems.items():
@@ -53,21 +69,3 @@ def scored_again(experiment: Experiment, planned_at: int) -> list[str]:
             if any(map(correction.moves, metrics)):
                 by_fault.setdefault(correction.fault, []).append(label)
     return [f"Scored again on {some(labels)}, after a correction: {fault}." for fault, labels in by_fault.items()]
-
-
-def _faults_in_runs(experiment: Experiment, cell: Cell, planned_at: int) -> list[str]:
-    found = corrections.of_runs(_running(cell, constrained=True), cell.revision)
-    if found == (always := corrections.of_runs(_running(cell, constrained=False), cell.revision)):
-        return [correction.fault for correction in found]
-    from moebench.problems import catalog
-    from moebench.problems.problem import is_constrained
-
-    entry = experiment.problems[cell.problem]
-    if entry.name not in catalog.PROBLEMS:  # a table runs no user's code, but a later plan has seen the problem
-        return [c.fault for c in found if c in always or c.revision > planned_at]
-    constrained = is_constrained(catalog.get_problem(entry.name, **entry.parameters))
-    return [correction.fault for correction in (found if constrained else always)]
-
-
-def _running(cell: Cell, *, constrained: bool) -> Running:
-    return Running(cell.settings["algorithm"], cell.settings["problem"], constrained)

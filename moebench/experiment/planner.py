@@ -88,7 +88,7 @@ def plan(config: str | Path, runs: int | None = None) -> Plan:
             for column in columns:
                 settings = _settings(column, row, population) | {"seed": values["seed"], unit: amount}
                 cell = Cell(column.label, row.entry.label, nominal, run_numbers, settings, target)
-                running = corrections.Running(column.algorithm.name, row.entry.name, row.constrained)
+                running = corrections.Running(column.algorithm.name, row.entry.name, bool(row.entry.constrained))
                 cells.append(cell.at_revision(corrections.revision(corrections.of_runs(running))))
     problems = {row.entry.label: row.entry for row in rows}
     tolerance = _tolerance(top.get("tolerance"))
@@ -193,7 +193,7 @@ def _settings(column: Column, row: Row, population: int | None) -> dict[str, Any
         parameters = column.algorithm.bind(({"population": population} if population else {}) | column.given)
         if parameters["population"] * row.variables > limits.POPULATION_VALUES:
             raise InputError(f"population x variables passes the limit of {limits.POPULATION_VALUES:,}. Lower one.")
-        if reason := column.algorithm.obstacle(parameters, row.entry.objectives, row.constrained):
+        if reason := column.algorithm.obstacle(parameters, row.entry.objectives, bool(row.entry.constrained)):
             raise InputError(f"{column.label} cannot run on {row.label}: {reason}")
     return {
         "algorithm": column.algorithm.name,

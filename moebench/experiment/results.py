@@ -1,6 +1,8 @@
 """A stored experiment, and its scores. Reading stored scores loads no compiled code."""
 
+import warnings
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,10 +10,10 @@ import numpy as np
 
 from moebench.arrays import Floats
 from moebench.errors import InputError
-from moebench.experiment import store
+from moebench.experiment import outdated, store
 from moebench.experiment.model import UNKNOWN_BUDGET, Cell, Experiment, Run
 from moebench.experiment.store import RunRow, Store
-from moebench.indicators.conventions import Convention, Named, get_convention
+from moebench.indicators.conventions import Convention, Named, relative_to
 from moebench.indicators.metrics import METRICS, NEED_TARGET, Metric, error_of, get_metric
 from moebench.names import lookup
 
@@ -48,7 +50,16 @@ class Results:
         """
         names = [metrics] if isinstance(metrics, str) else self.experiment.metrics if metrics is None else metrics
         chosen = [self.metric(name) for name in names]
+        for note in self.outdated(self.experiment.cells, chosen, self.convention(convention)):
+            warnings.warn(note, stacklevel=2)
         return self.frame(chosen, self.convention(convention), self.experiment.cells)[COLUMNS]
+
+    def outdated(self, cells: Iterable[Cell], metrics: Iterable[Metric], convention: Convention) -> list[str]:
+        """Notes on the cells that were stored before a correction, and still need it."""
+        scored = self.experiment if self.is_own(convention) else replace(self.experiment, convention=convention)
+        names = [metric.name for metric in metrics if self.is_own(convention)]
+        with store.reading(self.folder) as source:
+            return [] if scored.imported_scores else outdated.to_redo(scored, source, cells, names)
 
     def metric(self, name: str) -> Metric:
         """The metric that `name` spells in this experiment."""
@@ -62,8 +73,7 @@ class Results:
         own = self.experiment.convention
         if given is not None and self.experiment.imported_scores:
             raise InputError("imported scores have no fronts, so they cannot be scored under a convention.")
-        named = own if given is None else get_convention(given)
-        return own if isinstance(given, str) and named.base == own.base else named
+        return relative_to(own, given)
 
     def is_own(self, convention: Convention) -> bool:
         """Whether this is the experiment's convention, perhaps with other `max_points`."""

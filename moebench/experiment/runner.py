@@ -41,7 +41,7 @@ class Survey:
     def __str__(self) -> str:
         kept = f" {plural(self.superseded, 'superseded run')} kept, but left out of tables." * bool(self.superseded)
         others = f" Some come from moebench {', '.join(sorted(self.other_releases))}; a new --out redoes them."
-        why = "".join(f"\nA correction redoes {plural(n, 'run')}: {fault}." for fault, n in self.redone.items())
+        why = "".join(f"\nA correction touches {n:,} of those to run: {fault}." for fault, n in self.redone.items())
         return f"{self.stored:,} stored, {self.missing:,} to run.{kept}{others * bool(self.other_releases)}{why}"
 
 
@@ -84,7 +84,7 @@ def run_plan(
         if earlier and any(cell.imported for cell in earlier.cells):
             raise InputError(f"{folder} holds imported results. Run into another --out, then `moebench merge` the two.")
         state = survey(experiment, results, part)
-        rescored = outdated.scored_again(experiment, results.planned_at()) if state.stored else []
+        rescored = outdated.scored_again(experiment, results) if state.stored else []
         plan_id = results.add_plan(experiment, environment())
         print(
             f"{experiment.name}: {plural(experiment.planned_runs, 'run')}; {state}",

@@ -16,7 +16,7 @@ from moebench.errors import InputError
 from moebench.experiment.model import Cell, Experiment, Failure, Run
 
 FILE = "store.sqlite"
-FORMAT = 1
+FORMAT = 2  # the tables are those of format 1, but plans hold more
 _APPLICATION = 0x4D4F4542  # "MOEB"
 _SCHEMA = f"""
 BEGIN;
@@ -83,11 +83,10 @@ class Store:
                 for plan, text in self._db.execute("SELECT id, environment FROM plans").fetchall()
             }
 
-    def planned_at(self) -> int:
-        """The revision of the moebench that made the latest plan."""
-        environments = self.environments()
+    def revisions(self) -> dict[int, int]:
+        """The revision of the moebench that made each plan."""
         with _decoding():
-            return int(environments[max(environments)].get("revision", 0)) if environments else 0
+            return {plan: int(made.get("revision", 0)) for plan, made in self.environments().items()}
 
     def rows(self, cell: Cell) -> list[RunRow]:
         """The stored runs that the cell asks for, in order. A cell with no target takes runs with any."""
@@ -152,6 +151,7 @@ class Store:
         latest = self._db.execute("SELECT id, environment, plan FROM plans ORDER BY id DESC LIMIT 1").fetchone()
         if latest and latest[1:] == entry:
             return int(latest[0])
+        self._db.execute(f"PRAGMA user_version = {FORMAT}")
         with self._db:
             self._db.executemany(
                 "INSERT OR IGNORE INTO reference_fronts VALUES (?, ?, ?)",
@@ -269,7 +269,7 @@ def _is_blank(connection: sqlite3.Connection, path: Path) -> bool:
         raise InputError(
             f"{path} has format {version}, from a newer moebench; this one reads {FORMAT}. Upgrade moebench."
         )
-    if (application, version) != (_APPLICATION, FORMAT) and (tables or version):
+    if (application != _APPLICATION or version < 1) and (tables or version):
         raise sqlite3.DatabaseError("it lacks moebench's mark")
     return not tables
 

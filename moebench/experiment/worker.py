@@ -15,7 +15,6 @@ from typing import BinaryIO
 
 from moebench.algorithms.catalog import ALGORITHMS, Algorithm, get_algorithm
 from moebench.algorithms.harness import execute
-from moebench.algorithms.scales import constraint_remarks
 from moebench.experiment.batch import Batch
 from moebench.experiment.entries import load_algorithm, load_problem
 from moebench.experiment.model import Failure, Run
@@ -24,7 +23,6 @@ from moebench.experiment.references import known_scorer
 from moebench.indicators.scorer import Scorer
 from moebench.problems.benchmark import Benchmark
 from moebench.problems.catalog import get_problem
-from moebench.problems.problem import is_constrained
 
 SNAPSHOTS = 20
 _LONGEST_BATCH_SECONDS = 2.0  # so that a kill loses little; the rest of the batch is handed back
@@ -102,7 +100,6 @@ def _prepare(batch: Batch) -> Callable[[int], Run]:
             _scorers[key].scores(front[:2], batch.metrics)
     scorer = _scorers[key]
     target = scorer.target() if cell.target else None
-    remarks = constraint_remarks(algorithm.name, settings["parameters"]) if is_constrained(problem) else []
 
     def perform(number: int) -> Run:
         budget = {unit: settings.get(unit) for unit in ("evaluations", "generations")}
@@ -116,7 +113,7 @@ def _prepare(batch: Batch) -> Callable[[int], Run]:
             target=target,
         )
         scores = scorer.scores(o.f, batch.metrics)
-        return Run(number, o.f, o.x, o.evaluations, o.reached, o.seconds, o.snapshots, o.warnings + remarks, scores)
+        return Run(number, o.f, o.x, o.evaluations, o.reached, o.seconds, o.snapshots, o.warnings, scores)
 
     return perform
 

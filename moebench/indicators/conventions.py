@@ -88,8 +88,24 @@ def get_convention(given: "str | Mapping[str, Any] | Convention") -> Convention:
     if not isinstance(given, Mapping):
         return CONVENTIONS[lookup(convert(given, str, "convention"), CONVENTIONS, "convention")]
     options = {lookup(key, KEYS, "convention key"): value for key, value in given.items()}
-    convention = get_convention(options.pop("base", "standard"))
-    for key in KEYS:
+    return _amended(get_convention(options.pop("base", "standard")), options)
+
+
+def relative_to(own: Convention, given: Named) -> Convention:
+    """The convention that `given` names, for a study that has its `own`.
+
+    None, or the name of its base, is that one. A mapping amends it if its base is None, or if it has none
+    and sets `max_points`.
+    """
+    if not isinstance(given, Mapping):
+        return own if given is None or get_convention(given).base == own.base else get_convention(given)
+    options = {lookup(key, KEYS, "convention key"): value for key, value in given.items()}
+    amends = options.get("base") is None and options.keys() & {"base", "max_points"}
+    return _amended(own, options) if amends else get_convention(given)
+
+
+def _amended(convention: Convention, options: Mapping[str, Any]) -> Convention:
+    for key in KEYS[1:]:
         if options.get(key) is not None:
             convention = convention.with_option(key, options[key])
     return convention

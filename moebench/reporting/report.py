@@ -23,7 +23,14 @@ from moebench.version import __version__
 
 _QUICK_HYPERVOLUME = 4  # objectives; with more, the hypervolume of every snapshot would take longer than the runs
 _PIXELS_AN_INCH = 140
-_CAVEATS = ("Incomplete", "Equal generations", "Imported", "Outdated", "Final sets")  # notes that head the page
+_CAVEATS = (
+    "Incomplete",
+    "Equal generations",
+    "Imported",
+    "Outdated",
+    "Perhaps outdated",
+    "Final sets",
+)  # notes that head the page
 _SUBJECTS = {
     "front": "Each algorithm's median run",
     "convergence": "Progress against evaluations",
@@ -92,7 +99,7 @@ def report(
     pages.filters["latex"] = as_latex
     return pages.get_template("report.html").render(
         experiment=experiment,
-        size=f"{size}; {selection.caption(metrics)}",
+        size=f"{size}; {selection.caption(metrics, outdated=False)}",
         headline=report_text.headline(leads),
         caveats=list(dict.fromkeys(caveats)),
         leads=report_text.lead_sheet(leads) if leads else None,
