@@ -65,7 +65,12 @@ def imported(cli, write):
     ("text", "options", "right", "said"),
     [
         ("algorithm,trial,cost,mass / A,1,1,3 / A,2,3,1 / B,1,2,2 / B,2,2,2", "", [3, 3, 4, 4], "run from trial"),
-        ("x1,x2,cost,mass / 0.1,0.2,1,3 / 0.7,0.9,3,1", "", [5], "2 objectives (cost, mass); 2 variables; 1 set of 2"),
+        (
+            "x1,x2,cost,mass / 0.1,0.2,1,3 / 0.7,0.9,3,1",
+            "",
+            [5],
+            "2 objectives (cost, mass); 2 variables (x1, x2); 1 set",
+        ),
         (OPTUNA + "1,3,1,0.9,COMPLETE / 2,2,2,0.5,COMPLETE", "", [6], "(values_0, values_1)"),
         (OPTUNA + "1,,,0.4,FAIL / 2,3,1,0.9,COMPLETE", "", [5], "left out 1 row of trials that failed"),
         (
@@ -108,6 +113,15 @@ def imported(cli, write):
         ),
         ("algorithm,run,a,b / ,-,$,- / A,1,1,3 / A,1,3,1 / Total,2,4,4", "", [5], "1 row of units, 1 row of totals"),
         ("algorithm,run,a,b / A,1,1,3 / A.,1,3,1", "", [3, 3], "'A.' was taken as another algorithm than 'A'"),
+        ("# gen 9, seed 1 / 1 3 / 3 1 / # gen 9, seed 2 / 2 2", "", [5, 4], "2 sets"),
+        ("% eval_number | 2 objectives | 2 variables / 0 1 3 / % note / 5 3 1 7 7 / 6 3 3 7 7", "", [5], "1 set of 3"),
+        ("# DTLZ2 without constraints / 3 3 3", "", [1], "no header"),
+        ("# NSGAII DTLZ2 population / 3 3 3", "", [1], "no header"),
+        ("algorithm,f1,f2 / SD,1,3 / SD,3,1 / Max,2,2", "", [5, 4], "2 sets"),
+        ("f1,f2,status / 1,3,no error / 3,1,timeout / 0,0,TrialState.FAIL", "", [5], "judged by status"),
+        ("f1_cost,f2_mass,x1_width,valid / 1,3,9,1 / 0,0,9,0", "", [3], "1 variable (x1_width)"),
+        ("values_hv,values_1,system_attrs_nsga2:generation / 1,3,0 / 3,1,1", "", [5], "(values_hv, values_1)"),
+        ("algorithm,run,p,q / A,1,1,3 / B,1,2,2", "", [3, 4], "If those are scores"),
         ("No.,a,b / 1,1,3 / 2,3,1", "", [5], "not used: No."),
         ("x1,cost,mass / mm,EUR,kg / 9,1,3 / 9,3,1", "", [5], "(cost, mass)"),
         ("id,cost,mass / 1,1,3 / 2,3,1 / Mean,2,2", "", [5], "1 row of totals"),
@@ -156,6 +170,11 @@ def test_read_rightly_and_said(score, text, options, right, said):
             [3, 4],
         ),
         ("algorithm,run,nfe,f1,f2 / A,1,1003,1,3 / A,2,1010,2,2", "--column ignore=nfe", [3, 4]),
+        ("cost,mass,time / 1,3,1 / 3,1,2", "--objectives 1,2,3", [13]),
+        ("return,risk,VaR95 / 3,3,3", "--objectives 1,2,3", [1]),
+        ("mass,drag,G / 3,3,3", "--objectives 1,2,3", [1]),
+        ("f1,f2,cv / 1,3,0 / 3,1,-0.2 / 0,0,1", "--column violation=cv", [5]),
+        ("kind,run,f1,f2 / A,1,1,3 / B,1,3,1", "--column algorithm=kind", [3, 3]),
         ("run,seed,f1,f2 / 1,7,1,3 / 1,8,2,2", "--column run=run --column run=seed", [3, 4]),
         ("algorithm,run,cost,mass,hv / A,1,1,3,0.5 / A,1,3,1,0.5", "--objectives 3,4", [5]),
         ("algorithm,run,gamma,delta / A,1,1,3 / A,2,2,2", "--objectives 3,4", [3, 4]),
@@ -181,6 +200,11 @@ def test_two_readings_are_refused_and_the_advice_is_right(score, text, advice, r
         ("number,value,params_x,params_y,state / 0,1,0.5,0.5,COMPLETE", "", "at least two are needed"),
         ("algorithm,run,hv,igd / A,1,0.5,0.1", "", "holds scores, not points"),
         ("run,hv_std,igd_std / 1,0.5,0.1", "", "looks like a score"),
+        ("algorithm,run,HVmean,finalIGD / A,1,0.5,0.1", "", "holds scores, not points"),
+        ("algorithm,run,HVR,R2 / A,1,0.5,0.1", "", "looks like a score"),
+        ("algorithm,mutation,hv / A,0.1,0.5 / A,0.2,0.6", "", "differ in 'mutation'"),
+        ("f1,f2,cv / 1,3,0 / 3,1,", "", "line 3: cv has no value"),
+        (BORG, "--objectives 2,3 --column violation=1", "--column does not apply"),
         ("f1,f2,a / 1,3,1", "--column run=b", "unknown column"),
         ("f1,f2,a / 1,3,1", "--column runs=a", "Did you mean 'run'"),
         ("f1,f2,a / 1,3,1", "--column a", "ROLE=NAME"),
@@ -213,6 +237,7 @@ def test_refusals(score, text, options, message):
             {"A problem 10000 hv": 0.5, "A problem 50000 hv": 0.7},
         ),
         ("algorithm,run,hv,status / A,1,0.5,ok / A,2,0,failed / A,3,,ok", "", {"A problem 0 hv": 0.5}),
+        ("algorithm,metric,value / A,Acc,0.5", "--column score=value", {"A problem 0 Acc": 0.5}),
         ("algorithm,run,spread / A,1,0.5", "", {"A problem 0 spread": 0.5}),
         (
             "algorithm,problem,M,hv / A,P,3,0.5 / A,P,5,0.7",
@@ -264,6 +289,7 @@ def test_files_with_their_objectives_in_another_order_are_not_mixed(cli, write):
     files = write("a.csv", "cost,mass\n1,2\n"), write("b.csv", "Mass,Cost\n2,1\n")
     command = ["score", *files, "--metric", "hv", "--ref-point", "4,3", "--format", "csv"]
     assert "--objectives cost,mass" in cli(*command, code=2).stderr
+    assert "another order" in cli("score", files[0], "--reference", files[1], "--metric", "igd", code=2).stderr
     assert [line[-3:] for line in cli(*command, "--objectives", "cost,mass").stdout.splitlines()[1:]] == ["3.0", "3.0"]
 
 
@@ -290,6 +316,7 @@ def test_workbooks(score, imported):
     assert "Read book.xlsx [Data]: a workbook; 2 objectives (Cost, Mass)" in score(workbook(Data=long))[1]
     assert "line 2" in score(workbook(Data=[[1, 3], ["#DIV/0!", "#N/A"], [3, 1]]), code=2)[1]
     assert "line 3" in score(workbook(Data=[["f1", "f2"], [1.125, 3], ["0,5", 1]]), code=2)[1]
+    assert "line 2" in score(workbook(Data=[[1, 3], ["=1+1", "=1+1"], [3, 1]]), code=2)[1]
     sheets = {name: [["algorithm", "run", "HV"], ["A", 1, value]] for name, value in (("P", 0.5), ("Q", 0.7))}
     assert imported(workbook(**sheets)) == {("A", "P", 0, "hv"): 0.5, ("A", "Q", 0, "hv"): 0.7}
     Path("book.xlsx").write_bytes(Path("book.xlsx").read_bytes()[:-30])

@@ -247,7 +247,7 @@ def test_long_junk_does_not_hang(read, piece):
 
 def test_duplicates_in_a_front_are_kept_with_a_warning(read, tmp_path, caplog):
     read("1 2\n1 2\n\n2 1\n")
-    assert read_front(tmp_path / "file").tolist() == [[1, 2], [1, 2], [2, 1]]
+    assert read_front(tmp_path / "file").f.tolist() == [[1, 2], [1, 2], [2, 1]]
     assert "3 rows, but only 2 distinct" in caplog.text
 
 

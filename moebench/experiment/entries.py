@@ -221,7 +221,7 @@ def _given_front(problem: Problem, item: Item | None, folder: Path, points: int)
         from moebench.formats.reading import read_front
 
         path = folder / name.replace("\\", "/")
-        return as_front(read_front(path), problem.objectives, str(path)) * signs(problem.maximize)
+        return as_front(read_front(path).f, problem.objectives, str(path)) * signs(problem.maximize)
     try:
         found = true_front(problem, points) if name is None else find_plugin(name, folder).load()
         found = found(points) if callable(found) else found

@@ -9,7 +9,7 @@ from moebench.errors import InputError
 from moebench.experiment.entries import read_rows
 from moebench.experiment.located_yaml import Item
 from moebench.experiment.model import ProblemEntry
-from moebench.formats.reading import read_front
+from moebench.formats.reading import announce, read_front
 from moebench.formats.sets import PointSet, Reading
 from moebench.indicators.conventions import Convention
 from moebench.names import lookup, simplify
@@ -26,6 +26,11 @@ def objectives_of(sets: Sequence[PointSet]) -> int | None:
             f"{first} has {one} objectives, but {second} has {other}. Keep different problems apart, "
             "or choose the columns with --objectives."
         )
+    _require_one_order(sets)
+    return next(iter(sources), None)
+
+
+def _require_one_order(sets: Sequence[PointSet]) -> None:
     orders: dict[frozenset[str], Reading] = {}
     for reading in (points.reading for points in sets if points.reading):
         names = [simplify(name) for name in reading.objectives]
@@ -35,7 +40,6 @@ def objectives_of(sets: Sequence[PointSet]) -> int | None:
                 f"{earlier.source} and {reading.source} have the same objectives in another order. "
                 f"Give one order, as in --objectives {shlex.quote(','.join(earlier.objectives))}."
             )
-    return next(iter(sources), None)
 
 
 def directions(sets: Sequence[PointSet], objectives: int, given: Sequence[int]) -> tuple[bool, ...]:
@@ -67,7 +71,9 @@ def built_in(name: str, objectives: int | None, convention: Convention, source: 
 
 def with_front(label: str, reference: Path, sets: Sequence[PointSet], maximized: Sequence[int]) -> ProblemEntry:
     """An entry whose front is in the file `reference`, with the same signs as the sets."""
-    front = read_front(reference, announced=True)
+    announce([given := read_front(reference)])
+    _require_one_order([given, *sets])
+    front = given.f
     if (objectives := objectives_of(sets)) not in (None, front.shape[1]):
         raise InputError(
             f"{sets[0].source} has {objectives} objectives, but the reference front {reference} has "

@@ -17,6 +17,7 @@ Role: TypeAlias = Literal[
     "size",  # likewise, but a setting if it is no objective
     "counter",  # likewise, but of no use if it counts the rows
     "rival",  # an algorithm's name, which heads a column of its scores
+    "words",  # of an unknown name
     "free",  # none of these
 ]  # fmt: skip
 
@@ -25,7 +26,7 @@ _NAMES: list[tuple[Role, str]] = [
     ("objective", r"(f|o|y|objs?|objectives?|popobj|fit|fitness|fun|values?)\d+"),
     ("variable", r"(x|d?var|dv|variables?|decs?|popdec|decision(var|variable)?|params?|parameter|gene|input)\d+"),
     ("algorithm", r"(algorithms?|algo?|algorithme|algorithmus|algoritmo)(name|id|label)?"),
-    ("algorithm", r"(method|optimizer|solver|moea|sampler|approach|metaheuristic)(name)?"),
+    ("algorithm", r"(method|optimizer|solver|moea|approach|metaheuristic)(name)?"),
     ("problem", r"(test)?(problems?|probleme?|problema|prob)(name|id|label)?"),
     ("problem", r"(test|problem)?(instance|benchmark|function|dataset)(name|id)?"),
     ("run", r"(runs?|execution|exec|rep|repeat|repetition|replicate|replication)(id|no|nr|num|number|index|idx)?"),
@@ -35,51 +36,50 @@ _NAMES: list[tuple[Role, str]] = [
     ("metric", r"(metric|indicator|qualityindicator|measure)(name)?"),
     ("value", r"(metric|indicator)?value|score|result"),
     ("violation", r"(overall|total|sum|max)?(cv|(cons?|constr|constraints?)?viol(ations?)?)"),
-    ("violation", r"((user|system)attrs)?(g|cv|cons?|constr|constraints?|ieq)\d*"),
-    ("feasible", r"(is)?(in)?feas(ible|ibility)?"),
+    ("violation", r"(g|cv|ieq)\d+|(cons?|constr|constraints?)\d*"),
+    ("feasible", r"(is)?(in)?(feas|feasible|feasibility|valid)"),
     ("state", r"(trial|run)?(state|status)"),
-    ("setting", r"variant|version|pop(ulation)?size|(n|num|numberof)(obj|objs|objectives|var|vars|variables)|dim"),
+    (
+        "setting",
+        r"variant|version|model|scenario|sampler|pop(ulation)?size|(n|num|numberof)(obj|objs|objectives|var|vars|variables)|dim",
+    ),
     ("setting", r"n?(gen|generations?|iter|iterations?)"),
     ("ignore", r"|unnamed\d+|(trial|row|point|solution)?(index|idx)|(point|solution|individual|job)?id"),
     ("ignore", r"crowding(distance)?|timestamp|date(time)?(start|complete)?|notes?|comments?"),
     ("maybe", r"(run|wall|cpu|elapsed|exec|execution|computing|total)?(time|clock)(s|ms|sec|secs|seconds)?"),
-    ("maybe", r"elapsed|duration|secs?|seconds|[xyz]|[ch]\d+|(pareto|nd)?(rank|front)|(non)?dominated"),
+    ("maybe", r"elapsed|duration|secs?|seconds|[xyz]|g|[ch]\d+|(pareto|nd)?(rank|front)|(non)?dominated"),
     ("counter", r"no|nr|number|row|point|solution|individual|evaluation"),
     ("size", r"[mnd]|population|objectives|variables|dimensions?|step|epoch|experiment|exp|case|config"),
     ("maybe", r"eps|epsilon|spread|spacing|gamma|delta|success"),
     ("rival", r".*(nsga|moead|spea2|gde3|smpso|mopso|ibea|rvea|smsemoa).*"),
 ]
 _PREFIXES: list[tuple[Role, str]] = [  # as Optuna's, before a name of the user's
-    ("objective", r"(values|obj|objective)[_:.]"),
-    ("variable", r"(params?|var|x)[_:.]"),
+    ("violation", r"(user|system)_attrs_constraints?$"),
     ("ignore", r"(user|system)_attrs_"),
+    ("objective", r"(values|obj|objective|f\d+)[_:.]"),
+    ("variable", r"(params?|var|x\d*)[_:.]"),
 ]
-_METRIC_NAMES = {
-    "ep": "epsilon",
-    "eps": "epsilon",
-    "sp": "spread",
-    "igdp": "igd+",
-    "evaluations": "evals",
-    "runtime": "time",
-}
-_METRIC_NAMES |= {"generationaldistance": "gd", "invertedgenerationaldistance": "igd", "additiveepsilon": "epsilon"}
+_METRIC_NAMES = {"ep": "epsilon", "eps": "epsilon", "sp": "spread", "igdp": "igd+", "additiveepsilon": "epsilon"}
+_METRIC_NAMES |= {"generationaldistance": "gd", "invertedgenerationaldistance": "igd", "evaluations": "evals"}
 _OTHER_LOWER_IS_BETTER = ("nhv", "gspread", "er", "gd+", "spacing", "deltap")
-_ONLY_SCORES = ("hv", "nhv", "igd", "gd", "igd+", "gd+", "gspread", "deltap", "hyp_star")
-_FILLERS = re.compile(r"mean|avg|average|median|final|value|score|indicator|metric")
+_FILLERS = r"mean|avg|average|median|final|value|score|indicator|metric"
+_DECORATIONS = rf"({_FILLERS}|std|sd|var|best|worst|min|max|rel|norm|normalized|log|ratio|diff)*"
+_SCORE = rf"{_DECORATIONS}(n?hvr?|i?gd(p|plus|x)?|(inverted)?generationaldistance|gspread|deltap|hypstar){_DECORATIONS}"
 
 
 @lru_cache(maxsize=4096)
 def role_of(name: str) -> tuple[Role, int]:
     """What a column's name says that it is, and how surely: lower is surer."""
-    bare = bare_name(name)
-    if metric_of(name) in _ONLY_SCORES or any(metric_of(word) in _ONLY_SCORES for word in _words(name)):
+    for role, start in _PREFIXES:
+        if re.match(start, name.lower()):
+            return role, 0
+    if any(re.fullmatch(_SCORE, simplify(part)) for part in [bare_name(name), *re.split(r"[\s_-]", name)]):
         return "score", 0
-    for rank, (role, pattern) in enumerate(_NAMES):
-        if re.fullmatch(pattern, bare):
-            return role, rank
-    return next((role for role, start in _PREFIXES if re.match(start, name.lower())), "free"), len(_NAMES)
+    found = ((role, rank) for rank, (role, pattern) in enumerate(_NAMES) if re.fullmatch(pattern, bare_name(name)))
+    return next(found, ("free", 0))
 
 
+@lru_cache(maxsize=4096)
 def bare_name(name: str) -> str:
     """Without case, punctuation, or a unit in brackets."""
     return simplify(re.sub(r"(?<=\w)\s*[(\[](?!\d+[)\]])[^)\]]{0,40}[)\]]", "", name))
@@ -88,11 +88,5 @@ def bare_name(name: str) -> str:
 @lru_cache(maxsize=4096)
 def metric_of(name: str) -> str | None:
     """The metric that a name such as `IGD+` or `mean_hv` stands for, if we know which way it is better."""
-    core = simplify("".join(word for word in _words(name) if not _FILLERS.fullmatch(word)))
-    return find(_METRIC_NAMES.get(core, core), [*METRICS, *_OTHER_LOWER_IS_BETTER]) or (
-        "time" if bare_name(name) in ("time", "runtime") else None
-    )
-
-
-def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W_]+[+*]?", name.casefold())
+    core = re.sub(r"^(run)?time(s|sec|seconds)?$", "time", re.sub(_FILLERS, "", simplify(name)))
+    return find(_METRIC_NAMES.get(core, core), [*METRICS, *_OTHER_LOWER_IS_BETTER])

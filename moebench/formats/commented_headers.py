@@ -4,12 +4,14 @@ import re
 from collections.abc import Callable
 
 from moebench.formats.column_names import role_of
-from moebench.formats.numbers import is_number, to_count
+from moebench.formats.numbers import is_number
 
 _DEB = re.compile(
     r"of objectives = (\d{1,3}), # of constraints = (\d{1,6}), # of real_var = (\d{1,6}),.*constr_violation"
 )
-_COCO = re.compile(r"evaluations? *\| *(\d{1,3}) objectives")
+_COCO = re.compile(r"eval\w* *\| *(\d{1,3}) objectives")
+DEB, COCO = "output of Deb's C program", "COCO's archive"
+_SURE_NAMES = {"algorithm", "problem", "run", "seed", "trial", "generation", "evaluations", "cv", "feasible"}
 _PROSE = {"a", "an", "the", "my", "our", "of", "for", "from", "in", "on", "with", "this", "first", "final", "pareto"}
 
 
@@ -23,20 +25,16 @@ def commented_header(
             objectives, constraints, variables = map(int, deb.groups())
             names = _numbered("f", objectives) + _numbered("constraint", constraints) + _numbered("x", variables)
             bits = _numbered("gene", width - len(names) - 3)
-            return "output of Deb's C program", [*names, *bits, "constr_violation", "rank", "crowding_distance"]
+            return DEB, [*names, *bits, "constr_violation", "rank", "crowding_distance"]
         if coco := _COCO.search(comment):
-            objectives = int(coco[1])
-            return "COCO's archive", [
-                "evaluation",
-                *_numbered("f", objectives),
-                *_numbered("x", width - objectives - 1),
-            ]
+            return COCO, ["evaluation", *_numbered("f", int(coco[1]))]
     names = split(comments[-1].lstrip("#% ")) if comments else []
     if len(names) != width or any(is_number(name) or name.lower() in _PROSE for name in names):
         return "", []
-    runs = [i for i, name in enumerate(names) if role_of(name)[0] in ("run", "algorithm", "problem")]
-    measured = any(is_number(rows[0][i]) and to_count(rows[0][i]) is None for i in runs)
-    return "", [] if measured or (runs and width == 2) else names
+    # Any three words fit three columns, so words count only if they change nothing, or if one is surely a name.
+    roles = {role_of(name)[0] for name in names}
+    telling = roles & {"objective", "variable", "score"} or _SURE_NAMES.intersection(map(str.lower, names))
+    return "", names if roles == {"free"} or (telling and (width > 2 or "run" not in roles)) else []
 
 
 def _numbered(stem: str, count: int) -> list[str]:

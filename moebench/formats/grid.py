@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from moebench.errors import InputError
 from moebench.formats.column_names import role_of
-from moebench.formats.commented_headers import commented_header
+from moebench.formats.commented_headers import COCO, DEB, commented_header
 from moebench.formats.numbers import is_number
 from moebench.formats.sets import shown
 from moebench.formats.text import Text
@@ -64,6 +64,8 @@ class Grid:
             if line < self.first_line or not cells or cells == header or (text and not self._is_row(line, cells)):
                 gap = max(gap, self._gap(cells, text)) if line > self.first_line else gap
                 continue
+            if self.form == COCO:  # it writes the variables of some points only
+                del cells[width:]
             if len(cells) != width:
                 if len(cells) > width or self.separator == " " or not header:
                     raise InputError(
@@ -80,8 +82,11 @@ class Grid:
         return name if name.isprintable() and 0 < len(name) <= 40 else str(column + 1)
 
     def _gap(self, cells: list[str], text: str) -> Gap:
+        if self.form in (COCO, DEB):
+            word, gap = ("instance", Gap.COMMENT) if self.form == COCO else ("gen =", Gap.GENERATION)
+            return gap if word in text else Gap.NONE
         if cells and text:
-            return Gap.GENERATION if re.match(r"\W*gen(eration)?\b\W*\d", text, re.IGNORECASE) else Gap.COMMENT
+            return Gap.COMMENT
         return (
             Gap.BLANK_LINE if self.separator == " " or (self.separator == "\t" and "\t" not in text) else Gap.EMPTY_ROW
         )
@@ -133,7 +138,7 @@ def with_header(grid: Grid, header: bool | None) -> Grid:
     elif len(body) > 1 and not any(map(is_number, body[0])) and sum(map(is_number, body[1])) > 1:
         grid.first_line, body = head[start][0] + 1, body[1:]
         grid.left_out["of units"] += 1
-    if 0 < len(grid.header) < width:
+    if 0 < len(grid.header) < width and grid.form != COCO:
         if len(grid.header) == width - 1 and counts_rows([cells[0] for cells in body]):  # R's row names
             grid.header = ["", *grid.header]
         else:

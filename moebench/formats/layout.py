@@ -37,7 +37,10 @@ class Layout:
         names = some(map(grid.name, taken), 12)
         parts = [f"{plural(len(taken), noun)} ({names if grid.header else f'no header: columns {names}'})"]
         parts += [f"{role} from {some(map(grid.name, found))}" for role in KEYS if (found := self.columns(role))]
-        parts += [plural(len(found), "variable")] if (found := self.columns("variable")) else []
+        if found := self.columns("variable"):
+            parts.append(f"{plural(len(found), 'variable')} ({some(map(grid.name, found), 3)})")
+        if found := self.columns("state", "feasible", "violation"):
+            parts.append(f"rows judged by {some(map(grid.name, found), 3)}")
         return "; ".join([*parts, f"not used: {some(map(grid.name, rest))}"] if rest else parts)
 
 
@@ -61,7 +64,10 @@ def lay_out(grid: Grid, hints: Hints) -> tuple[Layout, list[int]]:
     objectives = chosen or ([] if _take_scores(layout) else _objectives(layout, hints))
     if objectives:
         _assign(layout, layout.columns("score", "metric", "value"), "ignore")
-    _assign(layout, layout.columns("free", "maybe", "rival"), "ignore")
+    # Where no column names the runs of scores, or the algorithm of runs, an unknown one may tell things apart.
+    if not layout.columns("algorithm") if layout.columns("run") else not objectives:
+        _assign(layout, layout.columns("words") + ([] if objectives else layout.columns("free")), "setting")
+    _assign(layout, layout.columns("free", "maybe", "rival", "words"), "ignore")
     _assign(layout, layout.columns("size"), "setting")
     _assign(layout, objectives, "objective")
     return layout, objectives
@@ -113,7 +119,7 @@ def _named_role(grid: Grid, column: int) -> Role:
     if role in ("setting", "problem", "state", "metric") and not whole and len(numbers) == len(cells):
         return "free"
     if role in ("free", "maybe", "rival", "value") and cells and not numbers:
-        return "ignore" if all(map(_NO_MEASUREMENT.fullmatch, cells)) else role
+        return "words" if all(map(_NO_MEASUREMENT.fullmatch, cells)) else role
     return role
 
 
@@ -163,13 +169,16 @@ def _objectives(layout: Layout, hints: Hints) -> list[int]:
     if len(named) > 1:
         stems = [re.sub(r"\d+$", "", bare_name(grid.header[i])) for i in named]
         numbered = [i for i, stem in zip(named, stems) if stem != bare_name(grid.header[i])]
-        sure = [i for i, stem in zip(named, stems) if i not in numbered or stem == stems[0]]
+        sure = [i for i, stem in zip(named, stems) if i not in numbered or stem == stems[named.index(numbered[0])]]
         if sure == numbered:  # f2, f1 are put in order
             sure.sort(key=lambda i: bare_name(grid.header[i]).zfill(99))
-        unclear = [i for i in maybe if re.fullmatch(r"([ch]\d+)?", bare_name(grid.header[i]))]
+        unclear = [i for i in maybe if re.fullmatch(r"([ch]\d+|g)?", bare_name(grid.header[i]))]
         doubtful = [i for i in named if i not in sure] + [i for i in free if any(is_number(r[i]) for r in grid.sample)]
         doubtful += unclear
     else:
+        variables = [i for i in layout.columns("variable") if i not in layout.given]
+        if len(variables) == 1 and not re.search(r"\D[01]$", bare_name(grid.header[variables[0]])):
+            maybe = sorted(maybe + variables)  # VaR95 or x_max, with no other variable beside it
         sure, doubtful = sorted(named + free), maybe
         filled = [i for i in sure if any(row[i] for row in grid.sample)]
         axes = " ".join(sorted(bare_name(grid.header[i]) for i in filled + maybe)) in "x y z; a b c d e f g h i j"
@@ -186,13 +195,15 @@ def _objectives(layout: Layout, hints: Hints) -> list[int]:
         )
     if repeated := [i for place, i in enumerate(sure) if grid.header[i] in (grid.header[j] for j in sure[:place])]:
         sure, doubtful = [i for i in sure if i not in repeated], doubtful + repeated
+    if hints.objectives == len(sure + doubtful):
+        return sorted(sure + doubtful)
     if doubtful and hints.objectives != len(sure):
         first = min(doubtful)
         raise InputError(
             f"{grid.source}: column {first + 1}, {shown(grid.header[first])}, may or may not be an objective. "
             f"If it is not, pass {option(grid, 'ignore', first)}, or {option(grid, 'run', first)} if it tells runs "
             f"apart, or {option(grid, 'violation', first)} if it is above 0 for infeasible rows. Or choose the "
-            f"objectives, as in {_objectives_option(sure if len(sure) > 1 else sorted(sure + doubtful))}."
+            f"objectives: {' or '.join(_objectives_option(c) for c in (sure, sorted(sure + doubtful)) if len(c) > 1)}."
         )
     return sure
 

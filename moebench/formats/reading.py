@@ -8,7 +8,6 @@ from pathlib import Path
 
 import numpy as np
 
-from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.formats import numpy_files, platemo
 from moebench.formats.grid import text_grid
@@ -62,19 +61,17 @@ def read_points(path: Path, hints: Hints = NO_HINTS) -> PointSet:
     return PointSet(str(path), np.concatenate([points.f for points in sets]), reading=sets[0].reading)
 
 
-def read_front(path: Path, *, announced: bool = False) -> Floats:
+def read_front(path: Path) -> PointSet:
     """All the points of a reference front's file."""
     front = read_points(path)
     if not len(front.f):
         raise InputError(f"{path} has no points. A reference front needs at least one.")
-    if announced:
-        announce([front])
     if (distinct := len(np.unique(front.f, axis=0))) < len(front.f):
         _log.warning(
             f"{path} has {len(front.f):,} rows, but only {distinct:,} distinct points. "
             "The duplicates are kept, and they change IGD."
         )
-    return front.f
+    return front
 
 
 def announce(found: Iterable[PointSet | Summary]) -> None:
@@ -111,13 +108,16 @@ def _read(path: Path, hints: Hints) -> Iterable[PointSet | Summary]:
         raise InputError(
             f"{path} is a zip archive, or a workbook of another kind than .xlsx. Unpack it, or save it as .xlsx."
         )
-    if members or start.startswith(numpy_files.MARK):
-        return numpy_files.read_numpy(source, members, hints)
-    if start.startswith(platemo.MARKS):
-        if hints.columns:
-            raise InputError(f"{path} says itself which values are objectives. Leave out --objectives.")
-        return [platemo.read_platemo(source, path)]
-    if is_moea_framework(text := Text(source)):
+    binary = members or start.startswith((numpy_files.MARK, *platemo.MARKS))
+    if not binary and not is_moea_framework(text := Text(source)):
+        table = read_table(text_grid(text, hints.header), hints)
+        return [table] if isinstance(table, Summary) else table
+    if hints.roles:
+        raise InputError(f"{path} is no table, so --column does not apply to it. Leave that out, or save it as CSV.")
+    if not binary:
         return read_moea_framework(text, hints)
-    table = read_table(text_grid(text, hints.header), hints)
-    return [table] if isinstance(table, Summary) else table
+    if not start.startswith(platemo.MARKS):
+        return numpy_files.read_numpy(source, members, hints)
+    if hints.columns:
+        raise InputError(f"{path} says itself which values are objectives. Leave out --objectives.")
+    return [platemo.read_platemo(source, path)]

@@ -1,6 +1,7 @@
 """What a table's rows belong to, and which of them count."""
 
 import logging
+import math
 import re
 from collections.abc import Iterator
 from operator import itemgetter
@@ -15,14 +16,18 @@ from moebench.formats.sets import Decimal, shown
 from moebench.names import plain_label, simplify, unguarded
 
 _log = logging.getLogger(__name__)
-_TOTALS = re.compile(r"(grand |sub)?totals?|sum|mean|average|avg|median|std(dev)?|stdev|sd|min|max", re.IGNORECASE)
-_SUMS = re.compile(r"(grand |sub)?totals?|sum", re.IGNORECASE)  # no label, even in a row that has its run
+# The words that mark a row of totals: in a row that lacks a label, in one without a run, and in any.
+_TOTALS = re.compile(r"((grand |sub)?totals?|sum|mean|average|avg|median|std(dev)?|stdev|sd|min|max):?", re.IGNORECASE)
+_PLAIN_TOTALS = re.compile(r"((grand |sub)?totals?|mean|average|median):?", re.IGNORECASE)
+_SUMS = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
 _FAILED = re.compile(
-    r"fail|error|pruned|running|waiting|abandon|cancel|crash|time.?out|timed|early.stop|infeas", re.IGNORECASE
+    r"(\w+\.)?(fail(ed|ure)?|error|pruned|running|waiting|abandoned|cancell?ed|crashed|invalid|infeasible)",
+    re.IGNORECASE,
 )
 _TRUTH = dict.fromkeys(("true", "t", "yes", "y", "1", "1.0", "1,0", "wahr", "vrai", "feasible"), True)
 _TRUTH |= dict.fromkeys(("false", "f", "no", "n", "0", "0.0", "0,0", "falsch", "faux", "infeasible"), False)
 _TOTAL_VIOLATION = re.compile(r".*(cv|viol\D*)")
+_NEGATIVE_VIOLATIONS = ("constrviolation", "overallconstraintviolation")  # Deb's and jMetal's
 INFEASIBLE, FAILED = "infeasible", "of trials that failed or did not finish"
 
 
@@ -41,12 +46,12 @@ def keyed_rows(layout: Layout, decimal: Decimal) -> Iterator[tuple[int, list[str
     grid, keys, reason = layout.grid, _Keys(layout), _Filter(layout, decimal)
     columns = layout.columns(*KEYS, "setting")
     cells_of_key, known = itemgetter(*columns) if columns else None, dict[object, Key | None]()
-    titled = [i for i in layout.columns("ignore")[:1] if i == 0]
+    titled = layout.roles[0] == "ignore" and not keys.run
     for line, cells, gap in grid.rows():
         raw = cells_of_key and cells_of_key(cells)
         if raw not in known:
             known[raw] = keys.read(cells, line)
-        key = None if titled and _TOTALS.fullmatch(cells[0]) and not keys.run else known[raw]
+        key = None if titled and _TOTALS.fullmatch(cells[0]) else known[raw]
         if why := "of totals" if key is None else reason.columns and reason(cells, line):
             grid.left_out[why] += 1
         if key is not None:
@@ -88,9 +93,10 @@ class _Keys:
         """None for a row of totals."""
         place, layout = f"{self.grid.source}, line {line}", self.layout
         empty = [i for i in layout.columns(*KEYS) if not cells[i] and layout.roles[i] != "budget"]
-        words = [cells[i].rstrip(":") for i in [0, *layout.columns(*KEYS)] if layout.columns(*KEYS)]
-        whole = self.run and not empty and not any(_TOTALS.fullmatch(cells[i]) for i in self.run)
-        if self.grid.header != EXPORT_HEADER and any(map((_SUMS if whole else _TOTALS).fullmatch, words)):
+        broken = empty or any(_TOTALS.fullmatch(cells[i]) for i in self.run)
+        totals = _TOTALS if broken else _SUMS if self.run else _PLAIN_TOTALS
+        words = [cells[i] for i in [0, *layout.columns(*KEYS)] if layout.columns(*KEYS)]
+        if self.grid.header != EXPORT_HEADER and any(map(totals.fullmatch, words)):
             return None
         if empty:
             raise InputError(
@@ -164,13 +170,14 @@ class _Filter:
         single = set(layout.columns("violation")) - set(totals) - layout.given
         self.columns = [i for i in names if i not in single or not (totals or layout.columns("feasible"))]
         self.columns.sort(key=lambda i: layout.roles[i] != "state")
-        self._signs = {i: self._sign(i, names[i]) if i in totals else 1 for i in layout.columns("violation")}
-        self._inverted = {i for i, name in names.items() if "infeas" in name}
+        self._negative = {i for i in totals if names[i] in _NEGATIVE_VIOLATIONS}
+        self._unsigned = set(totals) - self._negative - layout.given
+        self._inverted = {i for i, name in names.items() if re.search("in(feas|valid)", name)}
 
     def __call__(self, cells: list[str], line: int) -> str:
         for i in self.columns:
             cell, role = cells[i], self.layout.roles[i]
-            if role == "state" and _FAILED.search(cell):
+            if role == "state" and _FAILED.fullmatch(cell):
                 return FAILED
             if role == "feasible":
                 if (truth := _TRUTH.get(cell.lower())) is None:
@@ -180,24 +187,23 @@ class _Filter:
                     )
                 if truth == (i in self._inverted):
                     return f"{INFEASIBLE} (by {self.grid.name(i)})"
-            if role == "violation" and not all(self._signs[i] * value <= 0 for value in self._values(cell, line)):
-                return f"{INFEASIBLE} ({self.grid.name(i)} {'above' if self._signs[i] > 0 else 'below'} 0)"
+            if role == "violation" and (side := self._violated_side(i, cell, line)):
+                return f"{INFEASIBLE} ({self.grid.name(i)} {side} 0)"
         return ""
 
-    def _values(self, cell: str, line: int) -> list[float]:
-        """Optuna keeps a trial's constraints as a list."""
-        parts = cell.strip("[]()").split(",") if cell[:1] in ("[", "(") else [cell]
-        return self._numbers.parse([part.strip() for part in parts if part.strip()], line)
-
-    def _sign(self, column: int, name: str) -> int:
-        """Deb's and jMetal's totals are negative where infeasible, and never positive."""
-        signs = set()
-        for line, cells, _ in self.grid.rows():
-            if is_number(cells[column]):
-                signs |= {(value > 0) - (value < 0) for value in self._values(cells[column], line)}
-            if 1 in signs:
-                return 1
-        return -1 if 0 in signs or name in ("constrviolation", "overallconstraintviolation") else 1
+    def _violated_side(self, column: int, cell: str, line: int) -> str:
+        parts = cell.strip("[]()").split(",") if cell[:1] in ("[", "(") else [cell]  # Optuna keeps a list
+        values = self._numbers.parse([part.strip() for part in parts if part.strip() or not cell], line)
+        place = f"{self.grid.source}, line {line}: {self.grid.name(column)}"
+        if any(map(math.isnan, values)):
+            raise InputError(f"{place} has no value. Write 0 if the row is feasible.")
+        below = any(value < 0 for value in values)
+        if below and column in self._unsigned:
+            raise InputError(
+                f"{place} is negative. If such rows are feasible, pass "
+                f"{option(self.grid, 'violation', column)}; if not, as in Deb's program, name it constr_violation."
+            )
+        return "above" if any(value > 0 for value in values) else "below" if below and column in self._negative else ""
 
 
 def _run_number(cell: str) -> int | None:

@@ -19,11 +19,13 @@ def read_summary(layout: Layout, decimal: Decimal) -> Summary:
     values, long = Numbers(grid.source, decimal), layout.columns("value")
     described = layout.describe(list(wide), "score") if wide else layout.describe(long, "value column")
     summary = Summary(grid.source, {}, {}, Reading(grid.source, f"scores in {grid.form}", described, grid.left_out))
-    rows = Counter[Key]()
+    rows, vouched = Counter[Key](), layout.given.intersection(long)
     for line, cells, _, key, counts in keyed_rows(layout, decimal):
         run = rows[key] if key.run is None else key.run
         rows[key] += 1
-        for column, metric in (wide or {long[0]: metric_of(key.metric) or ""}).items() if counts else ():
+        for column, metric in (
+            (wide or {long[0]: metric_of(key.metric) or (key.metric if vouched else "")}).items() if counts else ()
+        ):
             if not metric or not cells[column]:
                 why = f"without {metric}" if metric else f"of {shown(key.metric)}, whose better direction is not known"
                 grid.left_out[why] += 1
@@ -48,7 +50,8 @@ def read_summary(layout: Layout, decimal: Decimal) -> Summary:
             summary.higher_is_better[metric] = known if metric_of(metric) else None
     if not summary.values:
         raise InputError(
-            f"{grid.source} has no value of a metric that moebench knows. Use the names {some(METRICS, 12)}."
+            f"{grid.source} has no value of a metric that moebench knows. Use the names {some(METRICS, 12)}; "
+            f"or pass {option(grid, 'score', (long or list(wide))[0])} to take any."
         )
     return summary
 

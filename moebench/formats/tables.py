@@ -9,7 +9,7 @@ import numpy as np
 
 from moebench.arrays import Bools
 from moebench.errors import InputError
-from moebench.formats.column_names import bare_name
+from moebench.formats.column_names import bare_name, role_of
 from moebench.formats.grid import Gap, Grid, counts_rows
 from moebench.formats.layout import Layout, lay_out, option
 from moebench.formats.numbers import Numbers, Variables, decimal_mark
@@ -83,6 +83,12 @@ def _read_points(layout: Layout, objectives: list[int], decimal: Decimal, hints:
         for (_, k), (f, x) in found.items()
     ]
     _refuse_counters(layout, sets)
+    single = len(sets) > 1 and layout.columns("algorithm") and all(len(points.f) == 1 for points in sets)
+    if single and not hints.objectives and role_of(grid.name(objectives[0]))[0] != "objective":
+        _log.warning(
+            f"Warning: each run in {grid.source} has one row, which was taken as a point. If those are scores, "
+            f"import the file with {' '.join(option(grid, 'score', i) for i in objectives)}."
+        )
     taken = _trim(layout, objectives, sets, decimal)
     reading.columns, reading.objectives = layout.describe(taken, "objective"), tuple(map(grid.name, taken))
     return sets

@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,6 +14,8 @@ from moebench.formats.sets import Hints, PointSet, Summary
 from moebench.formats.tables import read_table
 from moebench.formats.unpacking import Source
 
+_BENCHMARK = re.compile(r"(?i).*(zdt|dtlz|wfg|uf|maf|mw|lsmop|cmop|imop)[ _-]?\d.*")
+
 
 def read_workbook(file: Source, hints: Hints) -> list[PointSet | Summary]:
     """The sets or scores of every sheet that has rows of numbers."""
@@ -21,8 +24,13 @@ def read_workbook(file: Source, hints: Hints) -> list[PointSet | Summary]:
     source, grids = file.name, {}
     try:
         with file.open() as stream, warnings.catch_warnings(action="ignore"):
-            for sheet in openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False).worksheets:
-                grid = Grid(f"{source} [{sheet.title}]", "a workbook", ",", partial(_records, sheet))
+            values, formulas = (
+                openpyxl.load_workbook(stream, read_only=True, data_only=saved) for saved in (True, False)
+            )
+            for sheet in (sheet for sheet in values.worksheets if sheet.sheet_state == "visible"):
+                grid = Grid(
+                    f"{source} [{sheet.title}]", "a workbook", ",", partial(_records, sheet, formulas[sheet.title])
+                )
                 try:
                     grids[sheet.title] = with_header(grid, hints.header)
                 except NoTable:
@@ -33,18 +41,18 @@ def read_workbook(file: Source, hints: Hints) -> list[PointSet | Summary]:
     except Exception as error:  # openpyxl and zipfile raise a dozen kinds on damaged bytes
         raise InputError(f"{source} is damaged ({type(error).__name__}). Save it again, as .xlsx or CSV.") from None
     if not tables:
-        raise InputError(
-            f"{source} has no sheet with rows of numbers. If its cells are formulas, save it in Excel first."
-        )
+        raise InputError(f"{source} has no sheet with rows of numbers. Write a point or a score in each row.")
     for title, table in tables.items() if len(tables) > 1 else ():
         _label(table, title)
     return [item for table in tables.values() for item in ([table] if isinstance(table, Summary) else table)]
 
 
-def _records(sheet: Any) -> Iterator[Record]:
-    sheet.reset_dimensions()  # some programs declare a wrong size
-    for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
-        cells = trimmed(map(_text, row))
+def _records(sheet: Any, formulas: Any) -> Iterator[Record]:
+    for view in (sheet, formulas):
+        view.reset_dimensions()  # some programs declare a wrong size
+    for number, (row, written) in enumerate(zip(sheet.values, formulas.values), 1):
+        # A formula that no spreadsheet has worked out has no value, and must not pass for an empty cell.
+        cells = trimmed("#N/A" if value is None and formula else _text(value) for value, formula in zip(row, written))
         yield number, cells, cells[0] if cells and re.match(r"[#%](\s|$)", cells[0]) else ""
 
 
@@ -55,20 +63,22 @@ def _text(value: Any) -> str:
 
 
 def _label(table: list[PointSet] | Summary, title: str) -> None:
-    """One of several sheets is named for what its columns do not say: the run, the algorithm or the problem."""
+    """One of several sheets is named for what its columns do not say: the run, the problem or the algorithm."""
+    first = next(iter(table.values)) if isinstance(table, Summary) else table[0]
+    run, reading = (
+        to_count(re.sub(r"(?i)^(run|seed|sheet)[ _-]?", "", title)),
+        (table if isinstance(table, Summary) else table[0]).reading,
+    )
+    label: dict[str, Any] = {}
+    if run is not None and first.run is None and isinstance(table, list) and len(table) == 1:
+        label = {"run": run}
+    elif not first.problem and (first.algorithm or _BENCHMARK.fullmatch(title)):
+        label = {"problem": title}
+    elif not first.algorithm:
+        label = {"algorithm": title}
     if isinstance(table, Summary):
-        table.values = {
-            place._replace(
-                algorithm=place.algorithm or title, problem=place.problem or (place.algorithm and title)
-            ): scores
-            for place, scores in table.values.items()
-        }
-        return
-    run = to_count(re.sub(r"(?i)^(run|seed|sheet)[ _-]?", "", title))
-    for points in table:
-        if run is not None and points.run is None and len(table) == 1:
-            points.run = run
-        elif points.algorithm:
-            points.problem = points.problem or title
-        else:
-            points.algorithm = title
+        table.values = {place._replace(**label): scores for place, scores in table.values.items()}
+    else:
+        table[:] = [replace(points, **label) for points in table]
+    if reading and label:
+        reading.columns += f"; {next(iter(label))} from the sheet's name"
