@@ -115,6 +115,7 @@ def imported(cli, write):
         ("algorithm,run,a,b / A,1,1,3 / A.,1,3,1", "", [3, 3], "'A.' was taken as another algorithm than 'A'"),
         ("# gen 9, seed 1 / 1 3 / 3 1 / # gen 9, seed 2 / 2 2", "", [5, 4], "2 sets"),
         ("% eval_number | 2 objectives | 2 variables / 0 1 3 / % note / 5 3 1 7 7 / 6 3 3 7 7", "", [5], "1 set of 3"),
+        ("% instance = 6 / % / 0 1 3 / 5 3 1 7 7", "", [5], "COCO"),
         ("# DTLZ2 without constraints / 3 3 3", "", [1], "no header"),
         ("# NSGAII DTLZ2 population / 3 3 3", "", [1], "no header"),
         ("algorithm,f1,f2 / SD,1,3 / SD,3,1 / Max,2,2", "", [5, 4], "2 sets"),

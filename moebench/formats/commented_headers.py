@@ -26,8 +26,8 @@ def commented_header(
             names = _numbered("f", objectives) + _numbered("constraint", constraints) + _numbered("x", variables)
             bits = _numbered("gene", width - len(names) - 3)
             return DEB, [*names, *bits, "constr_violation", "rank", "crowding_distance"]
-        if coco := _COCO.search(comment):
-            return COCO, ["evaluation", *_numbered("f", int(coco[1]))]
+    if re.search(r"(?m)^% instance = \d", text := "".join(comments)) or _COCO.search(text):
+        return COCO, ["evaluation", *_numbered("f", int(count[1]) if (count := _COCO.search(text)) else 2)]
     names = split(comments[-1].lstrip("#% ")) if comments else []
     if len(names) != width or any(is_number(name) or name.lower() in _PROSE for name in names):
         return "", []
