@@ -30,11 +30,11 @@ baseline: .venv/with-core
 	$(MOEBENCH) baseline configs/ci.yaml --to results/ci-baseline.json
 
 reproduce: .venv/with-core
-	$(BIN)/python results/make.py jiang pan nguyen jiang-ablation pan-equal-budget
-	$(BIN)/python results/figures.py
+	$(BIN)/python scripts/make_results.py jiang pan nguyen jiang-ablation pan-equal-budget
+	$(BIN)/python scripts/draw_figures.py
 
 leaderboard: .venv/with-core
-	$(BIN)/python results/make.py leaderboard
+	$(BIN)/python scripts/make_results.py leaderboard
 
 bench: .venv/with-bench
 	$(BIN)/python benchmarks/speed.py

@@ -23,7 +23,7 @@ from pathlib import Path
 import psutil
 
 import moebench
-from moebench.experiment import store
+from moebench.storage import store
 
 CONFIG = """
 runs: {}

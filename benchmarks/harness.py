@@ -17,7 +17,7 @@ import psutil
 from peers import pygmo_run
 
 import moebench
-from moebench.experiment.planner import plan
+from moebench.planning.planner import plan
 
 
 def command(*arguments, **environment):

@@ -5,7 +5,7 @@ import random
 import numpy as np
 
 import moebench
-from moebench.problems.simplex import directions
+from moebench.kernels.simplex import directions
 
 
 def python_zdt1(x):

@@ -14,9 +14,9 @@ from tabulate import tabulate
 
 import moebench
 from moebench.analysis.comparison import summarise
-from moebench.experiment.bundled import bundled_configs
 from moebench.papers.published import printed_cells
 from moebench.papers.verdicts import verdict
+from moebench.planning.bundled import bundled_configs
 
 DEMO_STEPS = {"replace": ["first", "random", "own", "drawn"], "differences": ["population", "archive"]}
 NGUYEN_STEPS = {"ideal": ["archive", "offspring"], "weighted_sum": ["scaled", "raw"]}

@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 import moebench
-from moebench.experiment.results import Results
 from moebench.papers.reproduction import reproduce
+from moebench.storage.results import Results
 
 stored = moebench.load(sys.argv[1])
 experiment = stored.experiment

@@ -21,7 +21,7 @@ from tabulate import tabulate
 
 import moebench
 from moebench.algorithms.catalog import ALGORITHMS
-from moebench.problems.catalog import PROBLEMS
+from moebench.suites.catalog import PROBLEMS
 
 # (our algorithm, problem, population, generations, the peer's algorithm), by section
 CASES = {

@@ -6,22 +6,25 @@ The names in `__all__`, and those of `moebench.operators`, are public and stay c
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from moebench import first_release
 from moebench.errors import InputError
 from moebench.version import __version__
 
 if TYPE_CHECKING:
     from moebench.api import optimize, run, score
-    from moebench.experiment.results import load
-    from moebench.problems.catalog import get_problem
     from moebench.problems.problem import Problem
+    from moebench.storage.results import load
+    from moebench.suites.catalog import get_problem
 
 __all__ = ["InputError", "Problem", "__version__", "get_problem", "load", "optimize", "run", "score"]
+
+first_release.install()
 
 # Imported on first use, so that the command line starts at once.
 _HOMES = {
     "Problem": "problems.problem",
-    "get_problem": "problems.catalog",
-    "load": "experiment.results",
+    "get_problem": "suites.catalog",
+    "load": "storage.results",
     "optimize": "api",
     "run": "api",
     "score": "api",

@@ -8,19 +8,19 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from moebench.algorithms.catalog import from_function, get_algorithm
-from moebench.algorithms.harness import execute
-from moebench.algorithms.scales import constraint_remark, scale_remark
 from moebench.arrays import Floats
 from moebench.errors import InputError
-from moebench.experiment.results import Results
+from moebench.harness.algorithm import from_function, get_algorithm
+from moebench.harness.run import execute
+from moebench.harness.scales import constraint_remark, scale_remark
 from moebench.indicators.conventions import get_convention
 from moebench.indicators.metrics import get_metric
 from moebench.parameters import Budget, Count, Seed, convert
 from moebench.problems.benchmark import Benchmark
-from moebench.problems.catalog import as_problem
 from moebench.problems.from_pymoo import is_pymoo_problem
 from moebench.problems.problem import Problem, as_front, is_constrained, signs, true_front
+from moebench.storage.results import Results
+from moebench.suites.catalog import as_problem
 
 
 @dataclass(frozen=True)
@@ -105,8 +105,8 @@ def run(
     config: str | Path, *, out: str | Path | None = None, runs: int | None = None, jobs: int | None = None
 ) -> Results:
     """Run what is missing of a config's experiment, as `moebench run` does."""
-    from moebench.experiment.planner import plan
-    from moebench.experiment.runner import default_folder, run_plan
+    from moebench.execution.runner import default_folder, run_plan
+    from moebench.planning.planner import plan
 
     planned = plan(config, runs)
     folder = default_folder(planned.experiment) if out is None else Path(out)

@@ -6,6 +6,7 @@ entry in moebench/corrections.py, which gives it a new revision.
 
 import hashlib
 import json
+import platform
 from functools import partial
 from pathlib import Path
 from typing import Literal, get_args, get_origin
@@ -14,12 +15,14 @@ import numpy as np
 
 import moebench
 from moebench import corrections
-from moebench.algorithms.catalog import ALGORITHMS, get_algorithm
+from moebench.algorithms.catalog import ALGORITHMS
+from moebench.harness.algorithm import get_algorithm
 from moebench.indicators.conventions import CONVENTIONS
 from moebench.indicators.metrics import METRICS
-from moebench.problems.catalog import PROBLEMS
 from moebench.problems.problem import is_constrained
+from moebench.suites.catalog import PROBLEMS
 
+SAME_PLATFORM = (platform.system(), platform.machine()) == ("Linux", "x86_64")  # as when the bits were recorded
 RECORDS = Path(__file__).parent / "fixtures" / "fingerprints.json"
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from moebench.experiment import store
-from moebench.experiment.model import Cell, Experiment, ProblemEntry, Run
-from moebench.experiment.results import IMPORTED_SCORING, load
 from moebench.indicators.conventions import get_convention
+from moebench.planning.model import Cell, Experiment, ProblemEntry, Run
+from moebench.storage import store
+from moebench.storage.results import IMPORTED_SCORING, load
 
 ODD = ["<b>", "A&B", "$5%", "_x", "$x^$"]
 LONG = "A very long label for SPEA2 with adaptive archive truncation (variant 12b)"

@@ -1,1 +1,1 @@
-"""One file an algorithm, and the harness that runs them."""
+"""The built-in algorithms: one file each, or a folder for one with kernels of its own."""

@@ -12,14 +12,14 @@ from typing import Literal
 import numpy as np
 
 from moebench.arrays import Bits, Bools, Floats, Ints
-from moebench.compiling import kernel
+from moebench.kernels.arithmetic import clipped
+from moebench.kernels.compiling import kernel
+from moebench.kernels.distances import extremes, mean_distances, nearest_to_rays, to_unit_range, unit
+from moebench.kernels.ordering import argsort
+from moebench.kernels.randomness import chance, permutation, two_below
+from moebench.kernels.simplex import directions
 from moebench.operators import Evaluator, Population, Random, mutate, ranks, uniform
-from moebench.operators.arithmetic import clipped
-from moebench.operators.distances import extremes, mean_distances, nearest_to_rays, to_unit_range, unit
-from moebench.operators.ordering import argsort
-from moebench.operators.randomness import chance, permutation, two_below
 from moebench.parameters import NonNegative, Probability, Size, Weight
-from moebench.problems.simplex import directions
 
 
 def ray_bundle(count: int, objectives: int) -> Floats:

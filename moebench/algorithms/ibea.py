@@ -7,10 +7,10 @@ from typing import Annotated
 import numpy as np
 
 from moebench.arrays import Floats, Ints
-from moebench.compiling import inline, kernel
+from moebench.kernels.arithmetic import least
+from moebench.kernels.compiling import inline, kernel
+from moebench.kernels.distances import to_unit_range
 from moebench.operators import Evaluator, Population, Random, mutate, sbx, uniform
-from moebench.operators.arithmetic import least
-from moebench.operators.distances import to_unit_range
 from moebench.operators.selection import tournament_by
 from moebench.operators.sorting import feasible_first
 from moebench.parameters import NonNegative, Probability, Range, Size

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from moebench.kernels.distances import too_close
 from moebench.operators import (
     Evaluator,
     Population,
@@ -16,7 +17,6 @@ from moebench.operators import (
     ranks,
     uniform,
 )
-from moebench.operators.distances import too_close
 from moebench.operators.selection import random_dominators
 from moebench.parameters import NonNegative, Probability, SizeForTwoDifferences, Weight
 

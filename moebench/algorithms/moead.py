@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from moebench.arrays import Bits, Ints
-from moebench.compiling import kernel
+from moebench.kernels.compiling import kernel
+from moebench.kernels.randomness import permutation, two_below
 from moebench.operators import Evaluator, Population, Random, uniform
 from moebench.operators.breeding import Breeding, breed, breeding, breeding_space
 from moebench.operators.decomposition import Normalization, Subproblems, decompose, replace
 from moebench.operators.evaluator import one_at_a_time
-from moebench.operators.randomness import permutation, two_below
 from moebench.parameters import Added, NonNegative, Probability, Size
 from moebench.problems.native import Native, budget_left, evaluate_point
 

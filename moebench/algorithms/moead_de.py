@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from moebench.arrays import Bits, Floats, Ints
-from moebench.compiling import kernel
+from moebench.kernels.compiling import kernel
+from moebench.kernels.ordering import indices
+from moebench.kernels.randomness import chance, permutation, two_below
 from moebench.operators import Evaluator, Population, Random, uniform
 from moebench.operators.decomposition import Normalization, Subproblems, decompose, replace
 from moebench.operators.differential import cross_with_target
 from moebench.operators.evaluator import one_at_a_time
-from moebench.operators.ordering import indices
-from moebench.operators.randomness import chance, permutation, two_below
 from moebench.operators.variation import draw_skip, mean_skip, mutate_point, mutation_rate
 from moebench.parameters import Added, Count, NonNegative, Probability, Size, Weight
 from moebench.problems.native import Native, budget_left, evaluate_point

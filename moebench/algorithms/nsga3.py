@@ -10,14 +10,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from moebench.arrays import Bits, Bools, Floats, Ints
-from moebench.compiling import kernel
+from moebench.kernels.compiling import kernel
+from moebench.kernels.distances import extremes, nearest_rays, unit
+from moebench.kernels.randomness import permutation
+from moebench.kernels.simplex import directions
 from moebench.operators import Evaluator, Population, Random, mutate, sbx, uniform
-from moebench.operators.distances import extremes, nearest_rays, unit
-from moebench.operators.randomness import permutation
 from moebench.operators.selection import random_mates
 from moebench.operators.sorting import feasible_first, front_numbers
 from moebench.parameters import NonNegative, Probability, Size
-from moebench.problems.simplex import directions
 
 
 def nsga3(

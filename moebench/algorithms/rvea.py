@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from moebench.arrays import Floats, Ints
+from moebench.kernels.distances import extremes, nearest_other, nearest_rays, unit
+from moebench.kernels.simplex import directions
 from moebench.operators import Evaluator, Population, Random, mutate, sbx, uniform
-from moebench.operators.distances import extremes, nearest_other, nearest_rays, unit
 from moebench.operators.selection import random_mates
 from moebench.parameters import Added, NonNegative, Probability, Size
-from moebench.problems.simplex import directions
 
 
 def rvea(

@@ -13,17 +13,17 @@ import numpy as np
 from moebench import corrections
 from moebench.arrays import Floats
 from moebench.errors import InputError
-from moebench.experiment.environment import environment
-from moebench.experiment.model import Cell, Experiment, ProblemEntry
-from moebench.experiment.planner import Plan
-from moebench.experiment.references import known_front
-from moebench.experiment.results import Results
-from moebench.experiment.runner import run_plan
+from moebench.execution.runner import run_plan
 from moebench.formats.text import read_text
 from moebench.indicators.conventions import Convention, get_convention
 from moebench.indicators.metrics import METRICS, NEED_TARGET
 from moebench.operators.crowding import crowding
+from moebench.planning.model import Cell, Experiment, ProblemEntry
+from moebench.planning.planner import Plan
 from moebench.problems.problem import as_front
+from moebench.storage.environment import environment
+from moebench.storage.references import known_front
+from moebench.storage.results import Results
 
 FORMAT = 1
 _MARK = "moebench baseline"

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from moebench.arrays import Floats
-from moebench.experiment.model import Run
+from moebench.planning.model import Run
 
 if TYPE_CHECKING:
     from moebench.indicators.scorer import Scorer

@@ -14,9 +14,9 @@ from moebench.analysis.comparison import Statistic, Summary, summarise
 from moebench.analysis.statistics import fisher, holm, least_p, rank_sum
 from moebench.arrays import Floats
 from moebench.errors import InputError
-from moebench.experiment.tolerance import Tolerance, parse_tolerance
 from moebench.indicators.metrics import METRICS
 from moebench.names import some
+from moebench.planning.tolerance import Tolerance, parse_tolerance
 
 ALPHA = 0.005  # the chance of a false alarm in a whole check is at most this
 SIGHT_REMEDY = "Add a metric such as igd, or raise the budget, and make the baseline again."

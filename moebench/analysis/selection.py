@@ -12,13 +12,13 @@ from moebench.analysis.statistics import ALPHA
 from moebench.analysis.tabulation import Tabulation, size_in_words, tabulation
 from moebench.arrays import Floats
 from moebench.errors import InputError
-from moebench.experiment import store
-from moebench.experiment.model import Cell
-from moebench.experiment.results import Results, final_set
 from moebench.indicators.conventions import Named
 from moebench.indicators.metrics import Metric
 from moebench.indicators.scorer import Scorer
 from moebench.names import lookup, some
+from moebench.planning.model import Cell
+from moebench.storage import store
+from moebench.storage.results import Results, final_set
 
 
 @dataclass(frozen=True)

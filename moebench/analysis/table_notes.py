@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from dataclasses import replace
 from statistics import median
 
-from moebench.algorithms.scales import constraint_remark, scale_remark
 from moebench.analysis.comparison import Comparison
 from moebench.analysis.statistics import ALPHA
 from moebench.arrays import Floats
-from moebench.experiment import outdated, store
-from moebench.experiment.model import UNKNOWN_BUDGET, Cell
-from moebench.experiment.results import Results, final_set
-from moebench.experiment.store import RunRow, Store
+from moebench.harness.scales import constraint_remark, scale_remark
 from moebench.indicators.conventions import Convention
 from moebench.indicators.metrics import NEED_TARGET, hypervolume_is_exact
 from moebench.names import plural, some
+from moebench.planning.model import UNKNOWN_BUDGET, Cell
+from moebench.storage import outdated, store
+from moebench.storage.results import Results, final_set
+from moebench.storage.store import RunRow, Store
 
 UNMATCHED = "†"
 _NOTHING_FOUND = "no feasible point was found"

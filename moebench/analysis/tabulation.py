@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from moebench.analysis.comparison import Comparison, Statistic, Test, compare
 from moebench.analysis.table_notes import table_notes, unmatched_rows
 from moebench.errors import InputError
-from moebench.experiment.model import Cell
-from moebench.experiment.results import Results
 from moebench.indicators.conventions import Named
 from moebench.indicators.metrics import NEED_TARGET
 from moebench.names import lookup, some
+from moebench.planning.model import Cell
+from moebench.storage.results import Results
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,8 @@ def command(config: str, path: Path, runs: int | None, jobs: int | None) -> None
     """
     from moebench.analysis import drift
     from moebench.analysis.baseline import measure, require_replaceable, write_baseline
-    from moebench.experiment.planner import plan
     from moebench.names import plural
+    from moebench.planning.planner import plan
     from moebench.reporting.drift import blind_notes
 
     planned = plan(config, runs)

@@ -33,8 +33,8 @@ def command(
     """
     from moebench.analysis import drift
     from moebench.analysis.baseline import measure, outline, read_baseline
-    from moebench.experiment.planner import plan
     from moebench.indicators.metrics import get_metric
+    from moebench.planning.planner import plan
     from moebench.reporting.drift import format_drift
 
     if not all("=" in text for text in tolerance):

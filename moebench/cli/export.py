@@ -22,9 +22,9 @@ def command(folder: Path | None, form: str, out: Path | None, evaluations: str |
 
     DIR is a result folder; by default the one most recently run under ./results. CSV goes to standard output.
     """
-    from moebench.experiment.results import COLUMNS
     from moebench.names import plural
-    from moebench.reporting.records import write_csv
+    from moebench.reporting.tables.records import write_csv
+    from moebench.storage.results import COLUMNS
 
     budget = convert(evaluations, Budget | None, "--evaluations")
     if form == "jmetal" and out is None:
@@ -38,7 +38,7 @@ def command(folder: Path | None, form: str, out: Path | None, evaluations: str |
     for note in results.outdated(cells, [] if out else metrics, experiment.convention):
         click.echo(note, err=True)
     if out is not None:
-        from moebench.experiment.exporting import export_study
+        from moebench.exchange.exporting import export_study
 
         click.echo(f"Wrote {plural(export_study(results, out, budget), 'run')} to {out}.")
         return

@@ -25,7 +25,7 @@ def command(paths: tuple[Path, ...], out: Path, **choices: Any) -> None:
 
     PATH is a jMetal, jMetalPy or PlatEMO folder, or any file that `score` reads, or a table of scores.
     """
-    from moebench.experiment.importing import Choices, import_results
+    from moebench.exchange.importing import Choices, import_results
     from moebench.names import plural, some
 
     hints = file_options.take_hints(choices)

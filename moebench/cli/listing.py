@@ -10,7 +10,8 @@ from moebench.parameters import Parameter
 
 
 def _algorithms() -> list[list[str]]:
-    from moebench.algorithms.catalog import ALGORITHMS, get_algorithm
+    from moebench.algorithms.catalog import ALGORITHMS
+    from moebench.harness.algorithm import get_algorithm
 
     found = [get_algorithm(name) for name in ALGORITHMS]
     rows = [[a.name, _summary(a.function), _defaults(a.parameters)] for a in found]
@@ -23,7 +24,7 @@ def _algorithms() -> list[list[str]]:
 
 def _problems() -> list[list[str]]:
     from moebench.parameters import parameters_of
-    from moebench.problems.catalog import PROBLEMS
+    from moebench.suites.catalog import PROBLEMS
 
     rows = []
     for name, make in PROBLEMS.items():
@@ -47,7 +48,7 @@ def _metrics() -> list[list[str]]:
 
 
 def _configs() -> list[list[str]]:
-    from moebench.experiment.bundled import bundled_configs
+    from moebench.planning.bundled import bundled_configs
 
     return [[name, path.read_text("utf-8").partition("\n")[0].lstrip("# ")] for name, path in bundled_configs().items()]
 

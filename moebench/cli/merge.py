@@ -15,7 +15,7 @@ def command(folders: tuple[Path, ...], out: Path) -> None:
 
     Reports runs that are still missing, and refuses folders that contradict each other.
     """
-    from moebench.experiment.merging import gaps, merge
+    from moebench.exchange.merging import gaps, merge
     from moebench.names import plural, some
 
     results = merge(folders, out)

@@ -10,7 +10,7 @@ from moebench.names import find
 from moebench.parameters import Budget, convert
 
 if TYPE_CHECKING:
-    from moebench.experiment.results import Results
+    from moebench.storage.results import Results
 
 REGRESSED, BAD_INPUT, RUNS_FAILED, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 130, 141
 
@@ -21,7 +21,7 @@ def convention_option(default: str) -> Callable[[Callable[..., Any]], Callable[.
     def read(_context: click.Context, _option: click.Parameter, text: str | None) -> Any:
         if text is None or not text.lstrip().startswith("{"):
             return text
-        from moebench.experiment.located_yaml import parse
+        from moebench.planning.located_yaml import parse
 
         given = parse(text, "--convention").plain()
         return given if find("base", given) else {"base": None, **given}
@@ -64,7 +64,7 @@ def output_format(*choices: str) -> Callable[[Callable[..., Any]], Callable[...,
 
 def open_results(given: Path | None) -> "Results":
     """The results in the folder given, or else the ones most recently run."""
-    from moebench.experiment.results import load, most_recent
+    from moebench.storage.results import load, most_recent
 
     if given is None:
         given = most_recent()

@@ -17,8 +17,8 @@ def command(config: str, out: Path | None, runs: int | None) -> None:
     Also shows what is already stored, and the tracebacks of failed runs. Runs nothing, but imports any
     Python code that the config names.
     """
-    from moebench.experiment.planner import plan
-    from moebench.experiment.runner import default_folder
+    from moebench.execution.runner import default_folder
+    from moebench.planning.planner import plan
     from moebench.reporting.plans import describe_plan
 
     experiment = plan(config, runs).experiment

@@ -26,7 +26,7 @@ def command(folder: Path | None, out: Path, **choices: Any) -> None:
     if out.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"--out {out}: the report is an HTML page. End the name in .html.")
 
-    from moebench.reporting.report import report
+    from moebench.reporting.page.report import report
 
     page = report(options.open_results(folder), **choices)
     out.parent.mkdir(parents=True, exist_ok=True)

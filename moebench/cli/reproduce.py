@@ -18,9 +18,9 @@ def command(paper: str, out: Path | None, runs: int | None, jobs: int | None, fo
 
     Each of the paper's headline claims is worked out again too. Runs that are stored are not repeated.
     """
-    from moebench.experiment.bundled import bundled_configs
-    from moebench.experiment.planner import plan
-    from moebench.experiment.runner import default_folder, run_plan
+    from moebench.execution.runner import default_folder, run_plan
+    from moebench.planning.bundled import bundled_configs
+    from moebench.planning.planner import plan
 
     planned = plan(bundled_configs()[paper], runs)
     results = run_plan(planned, out or default_folder(planned.experiment), jobs)

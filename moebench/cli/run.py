@@ -42,9 +42,9 @@ def command(
     CONFIG is a YAML file, or the name of a bundled config such as zdt. A config that names Python code
     runs that code.
     """
-    from moebench.experiment.planner import plan
-    from moebench.experiment.runner import default_folder, run_plan
+    from moebench.execution.runner import default_folder, run_plan
     from moebench.indicators.metrics import NEED_TARGET
+    from moebench.planning.planner import plan
 
     planned = plan(config, runs)
     experiment = planned.experiment
@@ -56,7 +56,7 @@ def command(
         )
     else:
         from moebench.analysis.tabulation import tabulation
-        from moebench.reporting.tables import format_table
+        from moebench.reporting.tables.comparison import format_table
 
         watched = any(cell.target for cell in experiment.cells)
         metric = next((name for name in experiment.metrics if watched or name not in NEED_TARGET), "hv")

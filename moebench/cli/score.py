@@ -40,7 +40,7 @@ def command(
 
     Each set of each FILE is scored as it is, against one reference. The format is recognised from the content.
     """
-    from moebench.experiment.file_scores import score_files
+    from moebench.exchange.file_scores import score_files
     from moebench.indicators.conventions import get_convention, relative_to
     from moebench.reporting.file_scores import format_scores, score_notes
 

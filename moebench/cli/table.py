@@ -37,7 +37,7 @@ def command(folder: Path | None, metric: str | None, form: str, **choices: Any) 
     DIR is a result folder; by default the one most recently run under ./results.
     """
     from moebench.analysis.tabulation import tabulation
-    from moebench.reporting.tables import format_table
+    from moebench.reporting.tables.comparison import format_table
 
     results = options.open_results(folder)
     table = tabulation(results, metric or results.experiment.metrics[0], **choices)

@@ -1,10 +1,9 @@
 """The indicators' formulas, on finite, non-empty sets of minimised points."""
 
-import moocore
 import numpy as np
 
 from moebench.arrays import Floats
-from moebench.operators.distances import nearest_other
+from moebench.kernels.distances import nearest_other
 
 
 def average_distance(squares: Floats, *, root_sum: bool, weights: Floats | None = None) -> float:
@@ -39,9 +38,3 @@ def generalised_spread(f: Floats, extremes: Floats, count: int) -> float:
 def _spread(gaps: Floats, to_ends: float, count: int) -> float:
     whole = to_ends + count * gaps.mean()
     return float((to_ends + np.abs(gaps - gaps.mean()).sum()) / whole) if whole > 0 else 1.0
-
-
-def non_dominated_union(sets: list[Floats]) -> Floats:
-    """The distinct non-dominated points of all the sets, sorted."""
-    points = np.concatenate(sets)
-    return np.unique(points[moocore.is_nondominated(points)], axis=0) if len(points) else points

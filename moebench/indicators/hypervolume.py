@@ -14,9 +14,9 @@ import moocore
 import numpy as np
 
 from moebench.arrays import Bits, Floats
-from moebench.compiling import inline, kernel
 from moebench.indicators.metrics import hypervolume_is_exact
-from moebench.operators.arithmetic import lowest_bit
+from moebench.kernels.arithmetic import lowest_bit
+from moebench.kernels.compiling import inline, kernel
 
 Sampler: TypeAlias = Callable[[Floats, Floats, Floats, int], float]
 

@@ -13,8 +13,8 @@ from moebench.indicators.conventions import Convention
 from moebench.indicators.hypervolume import Volume, hypervolume, reaches
 from moebench.indicators.metrics import METRICS, error_of
 from moebench.indicators.subsets import thinned
-from moebench.operators.distances import nearest_both_ways
-from moebench.problems.fronts import non_dominated
+from moebench.kernels.distances import nearest_both_ways
+from moebench.kernels.dominance import non_dominated
 from moebench.problems.problem import signs
 
 

@@ -5,10 +5,10 @@ from typing import TypeAlias
 import numpy as np
 
 from moebench.arrays import Bits, Bools, Floats, Ints
-from moebench.compiling import in_place, inline, kernel
-from moebench.operators.arithmetic import copy_row, least
+from moebench.kernels.arithmetic import copy_row, least
+from moebench.kernels.compiling import in_place, inline, kernel
+from moebench.kernels.randomness import two_below
 from moebench.operators.population import Population
-from moebench.operators.randomness import two_below
 from moebench.operators.sorting import compare_with_all
 
 # What ranks the members: crowding distance, the volume that each alone covers, or Jiang and Cai's mix.

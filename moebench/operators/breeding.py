@@ -5,8 +5,8 @@ from typing import TypeAlias
 import numpy as np
 
 from moebench.arrays import Bits, Floats, Ints
-from moebench.compiling import inline, kernel
-from moebench.operators.arithmetic import copy_row
+from moebench.kernels.arithmetic import copy_row
+from moebench.kernels.compiling import inline, kernel
 from moebench.operators.evaluator import Evaluator
 from moebench.operators.variation import cross_rows, crossover_space, draw_skip, mean_skip, mutate_point, mutation_rate
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from moebench.arrays import Bits, Floats, Ints
-from moebench.compiling import inline, kernel
-from moebench.operators.arithmetic import least
-from moebench.operators.ordering import argsort, columns, indices, take
+from moebench.kernels.arithmetic import least
+from moebench.kernels.compiling import inline, kernel
+from moebench.kernels.ordering import argsort, columns, indices, take
+from moebench.kernels.randomness import Random, shuffle
 from moebench.operators.population import Population
-from moebench.operators.randomness import Random, shuffle
 from moebench.operators.sorting import sort_into_fronts
 
 _BOUNDARY = 1e300  # stands for infinite crowding while infinity marks a removed point

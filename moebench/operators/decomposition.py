@@ -6,11 +6,11 @@ from typing import TypeAlias
 import numpy as np
 
 from moebench.arrays import Bits, Floats, Ints
-from moebench.compiling import inline
-from moebench.operators.arithmetic import copy_row
+from moebench.kernels.arithmetic import copy_row
+from moebench.kernels.compiling import inline
+from moebench.kernels.randomness import below
+from moebench.kernels.simplex import directions
 from moebench.operators.population import Population
-from moebench.operators.randomness import below
-from moebench.problems.simplex import directions
 
 # Each subproblem's point, objectives, violation, weights and Tchebycheff value; the ideal point; scratch.
 Subproblems: TypeAlias = tuple[Floats, Floats, Floats, Floats, Floats, Floats, Ints]

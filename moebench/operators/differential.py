@@ -3,11 +3,11 @@
 import numpy as np
 
 from moebench.arrays import Bits, Floats, Ints
-from moebench.compiling import in_place, inline, kernel
 from moebench.errors import InputError
-from moebench.operators.arithmetic import clipped
+from moebench.kernels.arithmetic import clipped
+from moebench.kernels.compiling import in_place, inline, kernel
+from moebench.kernels.randomness import Random, below, chance
 from moebench.operators.evaluator import Evaluator
-from moebench.operators.randomness import Random, below, chance
 from moebench.problems.problem import as_rows
 
 

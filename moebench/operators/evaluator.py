@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moebench.arrays import Floats, Ints
-from moebench.compiling import in_place
 from moebench.errors import InputError
+from moebench.kernels.compiling import in_place
 from moebench.operators.population import WORST, Population
 from moebench.problems.benchmark import Benchmark
 from moebench.problems.native import BUDGET, CALLBACK, SPENT, Native, evaluate_rows, make_native

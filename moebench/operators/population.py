@@ -5,8 +5,8 @@ from typing import Any, NoReturn
 import numpy as np
 
 from moebench.arrays import Floats
-from moebench.compiling import inline, kernel
 from moebench.errors import InputError
+from moebench.kernels.compiling import inline, kernel
 
 # The objective value of a point that gave NaN or fell beyond the budget. Finite, so that sums stay numbers.
 WORST = 1e30

@@ -3,11 +3,11 @@
 import numpy as np
 
 from moebench.arrays import Bits, Floats, Ints
-from moebench.compiling import kernel
 from moebench.errors import InputError
-from moebench.operators.ordering import columns, indices, take
+from moebench.kernels.compiling import kernel
+from moebench.kernels.ordering import columns, indices, take
+from moebench.kernels.randomness import Random, below, shuffle
 from moebench.operators.population import Population
-from moebench.operators.randomness import Random, below, shuffle
 from moebench.operators.sorting import compare, compare_with_all
 
 

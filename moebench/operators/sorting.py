@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from moebench.arrays import Bits, Bools, Floats, Ints
-from moebench.compiling import inline, kernel
-from moebench.operators.ordering import ONE, argsort, columns, lexicographic
+from moebench.kernels.compiling import inline, kernel
+from moebench.kernels.ordering import ONE, argsort, columns, lexicographic
 from moebench.operators.population import Population
 
 _SCANNED = 8

@@ -5,10 +5,10 @@ from math import copysign, log, log1p
 import numpy as np
 
 from moebench.arrays import Bits, Floats, Ints
-from moebench.compiling import in_place, inline, kernel
-from moebench.operators.arithmetic import clipped, lowest_bit, power
+from moebench.kernels.arithmetic import clipped, lowest_bit, power
+from moebench.kernels.compiling import in_place, inline, kernel
+from moebench.kernels.randomness import Random, bits, chance
 from moebench.operators.evaluator import Evaluator
-from moebench.operators.randomness import Random, bits, chance
 from moebench.problems.problem import as_rows
 
 # Crossed variables are gathered into rows of this many, so that the arithmetic on them vectorises.

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from moebench.analysis.comparison import Comparison, Summary, compare
-from moebench.experiment.results import Results
 from moebench.indicators.metrics import METRICS
 from moebench.papers.claims import CLAIMS, PROPOSED, Finding
 from moebench.papers.published import Printed, printed_cells
 from moebench.papers.verdicts import Verdict, verdict
+from moebench.storage.results import Results
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""Test problems, one file a suite. Each problem knows its true front."""
+"""What a problem is: bounds, constraints, a front, and the handle through which kernels evaluate it."""

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moebench.arrays import Floats
-from moebench.problems.framework_fronts import framework_front
 from moebench.problems.native import Formula, Native, compile_formula, evaluate_rows, make_native
 from moebench.problems.problem import Problem, Spacing
 
@@ -30,6 +29,7 @@ class Benchmark(Problem):
     ) -> None:
         super().__init__(self._evaluate_compiled, lower, upper, objectives)
         self.caveat = caveat
+        self.framework_front: Callable[[int, Spacing], Callable[[], Floats] | None] = lambda *_: None
         self._formula = formula
         self._make_front = front
         self._positions = positions
@@ -57,5 +57,5 @@ class Benchmark(Problem):
         return f
 
     def _true_front(self, points: int, spacing: Spacing) -> Floats:
-        theirs = framework_front(spacing, self._formula.__name__, points, self.objectives)
+        theirs = self.framework_front(points, spacing)
         return theirs() if theirs else self._make_front(points, spacing)

@@ -15,7 +15,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from moebench.arrays import Floats, Ints
-from moebench.compiling import c_function, in_place, inline
+from moebench.kernels.compiling import c_function, in_place, inline
 
 Formula: TypeAlias = Callable[[Floats, int, Floats, int, int], None]
 # Counters, the shift's knots (lower, moved optimum, upper, image of lower, optimum), and scratch space.

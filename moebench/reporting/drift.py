@@ -9,9 +9,9 @@ from xml.etree import ElementTree
 from moebench.analysis.comparison import Summary
 from moebench.analysis.drift import ALPHA, SIGHT_REMEDY, VERDICTS, CellDrift, Drift, Measure
 from moebench.names import some
-from moebench.reporting.records import as_json
-from moebench.reporting.sheet import WIDTH, Entry, Sheet, markdown_text, render
-from moebench.reporting.tables import percent
+from moebench.reporting.tables.comparison import percent
+from moebench.reporting.tables.records import as_json
+from moebench.reporting.tables.sheet import WIDTH, Entry, Sheet, markdown_text, render
 
 _QUIET = ("unchanged", "identical")
 

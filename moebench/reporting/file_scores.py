@@ -5,12 +5,12 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from moebench.experiment.file_scores import ScoredSet
-from moebench.experiment.model import ProblemEntry
+from moebench.exchange.file_scores import ScoredSet
 from moebench.indicators.conventions import Convention
 from moebench.names import some
-from moebench.reporting.records import as_json, write_csv
-from moebench.reporting.sheet import Entry, Sheet, render
+from moebench.planning.model import ProblemEntry
+from moebench.reporting.tables.records import as_json, write_csv
+from moebench.reporting.tables.sheet import Entry, Sheet, render
 
 _COLUMNS = ("file", "set", "metric", "value")
 

@@ -4,11 +4,11 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from moebench.experiment import store
-from moebench.experiment.model import Experiment
-from moebench.experiment.runner import survey
+from moebench.execution.runner import survey
 from moebench.names import plural
-from moebench.reporting.sheet import Entry, Sheet, as_text
+from moebench.planning.model import Experiment
+from moebench.reporting.tables.sheet import Entry, Sheet, as_text
+from moebench.storage import store
 
 
 def describe_plan(experiment: Experiment, folder: Path) -> str:

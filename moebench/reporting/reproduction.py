@@ -9,16 +9,16 @@ from typing import Any
 import pandas as pd
 
 from moebench.analysis.comparison import compare
-from moebench.experiment.results import Results
 from moebench.indicators.metrics import METRICS
 from moebench.names import plural
 from moebench.papers.claims import PROPOSED
 from moebench.papers.published import CITATIONS
 from moebench.papers.reproduction import Judged, Reproduction, reproduce
 from moebench.papers.verdicts import RULE
-from moebench.reporting.records import as_json, write_csv
-from moebench.reporting.sheet import Entry, Sheet, render
-from moebench.reporting.tables import percent
+from moebench.reporting.tables.comparison import percent
+from moebench.reporting.tables.records import as_json, write_csv
+from moebench.reporting.tables.sheet import Entry, Sheet, render
+from moebench.storage.results import Results
 
 _ROMAN = {2: "II", 3: "III", 4: "IV"}
 

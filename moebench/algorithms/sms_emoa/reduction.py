@@ -1,0 +1,194 @@
+"""SMS-EMOA's reduction: a population with one spare slot, whose ranks and volumes are updated, not redone."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from moebench.algorithms.sms_emoa.contributions import (
+    Corners,
+    Probes,
+    estimate_volumes,
+    exclusive_volume,
+    find_corners,
+    probe_with,
+    probe_without,
+)
+from moebench.arrays import Bools, Floats, Ints
+from moebench.kernels.arithmetic import least
+from moebench.kernels.compiling import in_place, inline
+from moebench.kernels.distances import unit
+from moebench.kernels.randomness import Random
+from moebench.operators.population import Population
+from moebench.operators.sorting import compare, compare_with_all
+
+
+class Pool(NamedTuple):
+    """N members and, in the last slot, the child."""
+
+    f: Floats  # one row an objective, at least three
+    violation: Floats
+    rank: Ints
+    front: Bools  # the members that `volumes` and `probes` describe
+    volumes: Floats
+    stale: Bools
+    reference: Floats
+    offset: float
+    corners: Corners
+    directions: Floats  # 1 / their components; none for exact volumes
+    probes: Probes
+    flags: Bools
+    spare: Floats
+
+
+def new_pool(members: Population, rank: Ints, offset: float, samples: int, rng: Random) -> Pool:
+    """The pool of `members`; `refresh` it before use."""
+    slots, objectives = len(members) + 1, members.f.shape[1]
+    f = np.zeros((max(objectives, 3), slots))
+    f[:objectives, :-1] = members.f.T
+    count = samples if objectives > 3 else 0
+    directions = 1 / np.maximum(unit(np.abs(rng.normal(size=(count, objectives)))), 1e-12).T.copy()
+    return Pool(
+        f=f,
+        violation=np.append(members.violation, 0.0),
+        rank=np.append(rank, 0),
+        front=np.zeros(slots, np.bool_),
+        volumes=np.zeros(slots),
+        stale=np.ones(slots, np.bool_),
+        reference=np.zeros(len(f)),
+        offset=offset,
+        corners=(np.zeros((5, slots + 1)), np.zeros(slots + 1, np.int64)),
+        directions=directions,
+        probes=(directions.copy(), np.zeros((4, count)), np.zeros((2, count), np.int64)),
+        flags=np.zeros((2, slots), np.bool_),
+        spare=np.zeros(slots),
+    )
+
+
+@in_place
+def refresh(pool: Pool) -> None:
+    """Place the reference point beyond the members, and forget every volume."""
+    _place_reference(pool, len(pool.rank) - 1)
+
+
+@in_place
+def admit(pool: Pool, objectives: Floats, violation: float) -> None:
+    """Put the child in the spare slot, and update the ranks of the members that it dominates."""
+    f, rank, child = pool.f, pool.rank, len(pool.rank) - 1
+    better, worse, queue = pool.flags[0], pool.flags[1], pool.corners[1]
+    compare_with_all(objectives, violation, f, pool.violation, child, better, worse)
+    own, beaten = 0, False
+    for j in range(child):
+        beaten |= better[j] & (not worse[j])
+        own = max(own, rank[j] + 1 if worse[j] & (not better[j]) else 0)
+    for m in range(len(objectives)):
+        f[m, child] = objectives[m]
+    pool.violation[child], rank[child] = violation, own
+
+    queue[0], first, stop = child, 0, 1  # each point that drops a rank pushes down those it dominates there
+    while first < stop:
+        pusher = queue[first]
+        first += 1
+        for j in range(child if beaten else 0):
+            if better[j] and not worse[j] and rank[j] == rank[pusher] and _dominates(pool, pusher, j):
+                rank[j], queue[stop], stop = rank[j] + 1, j, stop + 1
+
+
+@in_place
+def reduce(pool: Pool) -> int:
+    """Drop the worst front's least contributor, move the child into its slot, and return that slot."""
+    f, rank, child = pool.f, pool.rank, len(pool.rank) - 1
+    worst, count, dropped = 0, 0, child
+    for j in range(len(rank)):
+        worst = max(worst, rank[j])
+    for j in range(len(rank)):
+        count += rank[j] == worst
+    if rank[child] < worst or count > 1:
+        dropped = _least_contributor(pool, worst, count)
+    if pool.front[dropped]:
+        _set_membership(pool, dropped, False)
+    if pool.front[child]:
+        pool.front[child], pool.front[dropped] = False, True
+        pool.volumes[dropped], pool.stale[dropped] = pool.volumes[child], pool.stale[child]
+        holders = pool.probes[2]
+        for place in range(2):
+            for d in range(holders.shape[1]):
+                holders[place, d] = dropped if holders[place, d] == child else holders[place, d]
+    for m in range(len(f)):
+        f[m, dropped] = f[m, child]
+    pool.violation[dropped], rank[dropped] = pool.violation[child], rank[child]
+    return dropped
+
+
+@in_place
+def _least_contributor(pool: Pool, worst: int, count: int) -> int:
+    f, rank, slots = pool.f, pool.rank, len(pool.rank)
+    last = slots - 1
+    while rank[last] != worst:
+        last -= 1
+    if count == 1 or pool.violation[last] > 0:
+        return last
+    outside, changes = False, 0
+    for j in range(slots):
+        changes += pool.front[j] != (rank[j] == worst)
+    for m in range(len(f)):
+        for j in range(slots):
+            outside |= (f[m, j] >= pool.reference[m]) & (rank[j] == worst)
+    if outside or changes > count:
+        _place_reference(pool, slots)
+        changes = count
+    for j in range(slots - 1, -1, -1):  # mostly, the child is the only change
+        if changes == 0:
+            break
+        if pool.front[j] != (rank[j] == worst):
+            _set_membership(pool, j, rank[j] == worst)
+            changes -= 1
+
+    if pool.directions.size:
+        estimate_volumes(pool.probes, pool.volumes)
+    else:
+        for j in range(slots):
+            if pool.front[j] & pool.stale[j]:
+                pool.volumes[j], pool.stale[j] = (
+                    exclusive_volume(f, pool.front, j, pool.reference, pool.corners),
+                    False,
+                )
+    for j in range(slots):
+        pool.spare[j] = abs(pool.volumes[j]) if pool.front[j] else np.inf
+    return least(pool.spare, slots)
+
+
+@in_place
+def _set_membership(pool: Pool, i: int, member: bool) -> None:
+    """Point i joins or leaves the described front, which changes its neighbours' volumes only."""
+    pool.front[i] = member
+    if not pool.directions.size:
+        pool.stale[i] = True
+        for j in pool.corners[1][: find_corners(pool.f, pool.front, i, pool.corners)]:
+            pool.stale[j] = True
+    elif member:
+        probe_with(pool.probes, pool.f, i, pool.reference)
+    else:
+        probe_without(pool.probes, pool.f, pool.front, i, pool.reference, pool.spare)
+
+
+@in_place
+def _place_reference(pool: Pool, count: int) -> None:
+    inverse, reach, holder = pool.probes
+    for m in range(len(pool.f)):
+        low, high = np.inf, -np.inf
+        for j in range(count):
+            if pool.violation[j] == 0:
+                low, high = min(low, pool.f[m, j]), max(high, pool.f[m, j])
+        extent = high - low if high > low else 1.0
+        pool.reference[m] = high + pool.offset * extent
+        for d in range(inverse.shape[1]):
+            inverse[m, d] = pool.directions[m, d] / extent
+    for d in range(inverse.shape[1]):
+        reach[0, d], reach[1, d], holder[0, d], holder[1, d] = 0.0, 0.0, -1, -1
+    for j in range(len(pool.front)):
+        pool.front[j] = False
+
+
+@inline
+def _dominates(pool: Pool, a: int, b: int) -> bool:
+    return compare(pool.f.T, pool.violation, a, pool.f.T, pool.violation, b) > 0

@@ -1,0 +1,41 @@
+"""Zitzler, Laumanns and Thiele, "SPEA2: Improving the Strength Pareto Evolutionary Algorithm", 2001.
+
+As in jMetal: the archive is as large as the population, and density uses the nearest neighbour.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from moebench.algorithms.spea2.strength import strength_fitness, truncate
+from moebench.arrays import Floats, Ints
+from moebench.kernels.ordering import argsort
+from moebench.operators import Evaluator, Population, Random, mutate, sbx, tournament, uniform
+from moebench.operators.sorting import feasible_first, front_numbers
+from moebench.parameters import NonNegative, Probability, Size
+
+
+def spea2(
+    problem: Evaluator,
+    rng: Random,
+    *,
+    population: Size = 100,
+    crossover: Probability = 0.9,
+    eta: NonNegative = 20.0,
+    mutation: Probability | None = None,
+    mutation_eta: NonNegative = 20.0,
+) -> Iterator[Population]:
+    """SPEA2: survival by strength, and truncation by nearest neighbours."""
+
+    def environmental_selection(f: Floats) -> Ints:
+        best = np.flatnonzero(front_numbers(f, np.zeros(len(f))) == 0)
+        if len(best) < population:
+            return argsort(strength_fitness(f))[:population]
+        return best[truncate(f.take(best, 0), population)]
+
+    archive = problem.evaluate(uniform(problem, population, rng))
+    while True:
+        yield archive
+        pairs = sbx(tournament(archive, rng, 2 * population), problem, rng, eta=eta, probability=crossover)
+        children = mutate(pairs[::2], problem, rng, eta=mutation_eta, probability=mutation)
+        archive = feasible_first(archive + problem.evaluate(children), population, environmental_selection)

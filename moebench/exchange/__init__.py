@@ -1,0 +1,1 @@
+"""Results in and out: import, export, merge, and scoring files."""

@@ -1,0 +1,130 @@
+"""The worker process: batches come in on standard input, and each finished run goes out at once."""
+
+import logging
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from functools import cache
+from typing import BinaryIO
+
+from moebench.algorithms.catalog import ALGORITHMS
+from moebench.execution.batch import Batch
+from moebench.harness.algorithm import Algorithm, get_algorithm
+from moebench.harness.run import execute
+from moebench.indicators.scorer import Scorer
+from moebench.planning.entries import load_algorithm, load_problem
+from moebench.planning.model import Failure, Run
+from moebench.planning.plugins import describe
+from moebench.problems.benchmark import Benchmark
+from moebench.storage.references import known_scorer
+from moebench.suites.catalog import get_problem
+
+SNAPSHOTS = 20
+_LONGEST_BATCH_SECONDS = 2.0  # so that a kill loses little; the rest of the batch is handed back
+_scorers: dict[str, Scorer] = {}
+
+
+def main() -> None:
+    """Serve until the parent closes the pipe, or dies."""
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)  # what users' code prints must enter neither the pipe nor the results on standard output
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":  # a forked child that kept the pipes open would hide this process's death
+        os.register_at_fork(after_in_child=lambda: [os.dup2(0, pipe.fileno()) for pipe in (requests, replies)])
+    logging.getLogger("moebench").setLevel(logging.ERROR)
+    batches: queue.SimpleQueue[Batch] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, batches), daemon=True).start()
+
+    def reply(message: object) -> None:
+        pickle.dump(message, replies)
+        replies.flush()
+
+    while True:
+        _serve(batches.get(), reply)
+
+
+def _listen(requests: BinaryIO, batches: "queue.SimpleQueue[Batch]") -> None:
+    try:
+        while True:
+            batches.put(pickle.load(requests))
+    finally:
+        os._exit(0)
+
+
+def _serve(batch: Batch, reply: Callable[[object], None]) -> None:
+    """Reply "ready", then a Run or a Failure for each run that is tried, then None."""
+    try:
+        perform = _prepare(batch)
+    except BaseException as error:
+        perform = _failing(error)
+    reply("ready")
+    deadline = time.perf_counter() + _LONGEST_BATCH_SECONDS
+    for number in batch.runs:
+        try:
+            result: Run | Failure = perform(number)
+        except BaseException as error:
+            result = Failure(number, describe(error), traceback.format_exc())
+        sys.stdout.flush()
+        reply(result)
+        if time.perf_counter() > deadline:
+            break
+    reply(None)
+
+
+def _failing(error: BaseException) -> Callable[[int], Run]:
+    def perform(number: int) -> Run:
+        raise error
+
+    return perform
+
+
+def _prepare(batch: Batch) -> Callable[[int], Run]:
+    """Load and compile all that the runs need, so that neither their time nor their timeout counts it."""
+    cell, settings = batch.cell, batch.cell.settings
+    algorithm = load_algorithm(settings["algorithm"], batch.plugins)
+    problem = load_problem(settings["problem"], settings["problem_parameters"], batch.plugins)
+    _warm_up(_stand_in(algorithm))
+    if isinstance(problem, Benchmark):
+        problem.evaluate(problem.lower)
+    key = batch.problem.scoring_key(batch.convention) + str(batch.problem.parameters)
+    if key not in _scorers:
+        _scorers.clear()  # cells arrive problem by problem
+        _scorers[key] = known_scorer(batch.problem, batch.convention)
+        if batch.metrics and (front := _scorers[key].front) is not None:
+            _scorers[key].scores(front[:2], batch.metrics)
+    scorer = _scorers[key]
+    target = scorer.target() if cell.target else None
+
+    def perform(number: int) -> Run:
+        budget = {unit: settings.get(unit) for unit in ("evaluations", "generations")}
+        o = execute(
+            algorithm,
+            settings["parameters"],
+            problem,
+            cell.seed(number),
+            **budget,
+            snapshots=SNAPSHOTS,
+            target=target,
+        )
+        scores = scorer.scores(o.f, batch.metrics)
+        return Run(number, o.f, o.x, o.evaluations, o.reached, o.seconds, o.snapshots, o.warnings, scores)
+
+    return perform
+
+
+def _stand_in(algorithm: Algorithm) -> str:
+    """The built-in algorithm that uses the same kernels. Users' code must not run more than planned."""
+    return algorithm.name if algorithm.name in ALGORITHMS else "nsga2" if algorithm.is_generator else "random"
+
+
+@cache
+def _warm_up(name: str) -> None:
+    algorithm = get_algorithm(name)
+    execute(algorithm, algorithm.bind({"population": 6}), get_problem("zdt1", variables=2), 0, generations=40)

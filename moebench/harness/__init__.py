@@ -1,0 +1,1 @@
+"""One algorithm on one problem: generators, plain functions and pymoo's."""

@@ -1,0 +1,1 @@
+"""Compiling, random numbers, sorting numbers, distances and lattices."""

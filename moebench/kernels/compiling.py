@@ -1,0 +1,108 @@
+"""Compiling with numba, into a cache that cannot go stale."""
+
+import getpass
+import hashlib
+import logging
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.core import event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_PACKAGE = Path(__file__).parents[1]
+# Division by zero gives inf as in numpy; the check that raises would stop loops from vectorising.
+_OPTIONS = {"error_model": "numpy"}
+
+
+@cache
+def source_digest() -> str:
+    """A hash of every file that holds compiled code, and so of all that decides a run's result."""
+    digest = hashlib.sha256()
+    folders = ("kernels", "problems", "suites", "operators", "algorithms", "harness", "indicators")
+    for path in (path for name in folders for path in sorted((_PACKAGE / name).rglob("*.py"))):
+        digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:16]
+
+
+@cache
+def cache_folder() -> Path | None:
+    """Where compiled code is kept; None if nowhere can be written.
+
+    numba does not notice a change to a callee in another file, so the name holds a hash of the sources.
+    """
+    place = hashlib.sha256(f"{_PACKAGE} {numba.__version__}".encode()).hexdigest()[:8]
+    name = f"{source_digest()}-{place}"
+    with suppress(OSError):
+        return _writable(Path(os.environ.get("MOEBENCH_CACHE") or platformdirs.user_cache_dir("moebench")) / name)
+    with suppress(OSError, KeyError):
+        private = Path(tempfile.gettempdir()) / f"moebench-{getpass.getuser()}"
+        private.mkdir(mode=0o700, exist_ok=True)
+        # Cached code gets executed, so a folder that someone else made is not used.
+        if not hasattr(os, "getuid") or private.lstat().st_uid == os.getuid():
+            return _writable(private / name)
+    return None
+
+
+def _writable(folder: Path) -> Path:
+    folder.mkdir(parents=True, exist_ok=True)
+    tempfile.TemporaryFile(dir=folder).close()
+    return folder
+
+
+@contextmanager
+def _our_cache() -> Iterator[bool]:
+    """Point numba at our folder for one function, leaving users' own numba code alone."""
+    folder, theirs = cache_folder(), numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder or theirs)
+    try:
+        yield folder is not None
+    finally:
+        numba.config.CACHE_DIR = theirs
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` at its first call, and cache it."""
+    with _our_cache() as cached:
+        return cast(Function, numba.njit(cache=cached, no_cfunc_wrapper=True, **_OPTIONS)(function))
+
+
+def in_place(function: Function) -> Function:
+    """A kernel that allocates nothing, and so is spared the counting of references to its arrays."""
+    with _our_cache() as cached:
+        return cast(Function, numba.njit(cache=cached, no_cfunc_wrapper=True, _nrt=False, **_OPTIONS)(function))
+
+
+def inline(function: Function) -> Function:
+    """A step inside kernels: inlined, free of reference counting, and so unable to allocate."""
+    return cast(Function, numba.extending.register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function))
+
+
+def c_function(function: Callable[..., None], signature: Any) -> Any:
+    """Compile `function` now, as a C function whose `.address` kernels can call."""
+    with _our_cache() as cached:
+        return numba.cfunc(signature, cache=cached, **_OPTIONS)(function)
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """Says once why nothing seems to happen."""
+
+    announced = False
+
+    def on_start(self, started: Any) -> None:
+        module = started.data["dispatcher"].py_func.__module__ or ""
+        if not self.announced and module.startswith("moebench."):
+            self.announced = True
+            logging.getLogger(__name__).warning("Compiling what this needs. It is cached for later runs.")
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())

@@ -1,0 +1,161 @@
+"""Distances between points, and from points to rays."""
+
+from math import sqrt
+
+import numpy as np
+
+from moebench.arrays import Bools, Floats, Ints
+from moebench.kernels.arithmetic import least, minimum
+from moebench.kernels.compiling import inline, kernel
+from moebench.kernels.ordering import columns, indices
+
+
+@inline
+def squared_distances(point: Floats, others: Floats, count: int, out: Floats) -> None:
+    """From `point` to the first `count` others, which have one row a coordinate."""
+    for i in range(count):
+        out[i] = 0.0
+    for m in range(0, len(point) - 3, 4):  # four at a time, since reading and writing `out` is the cost
+        a, b, c, d = point[m], point[m + 1], point[m + 2], point[m + 3]
+        ra, rb, rc, rd = others[m], others[m + 1], others[m + 2], others[m + 3]
+        for i in range(count):
+            out[i] += ((ra[i] - a) ** 2 + (rb[i] - b) ** 2) + ((rc[i] - c) ** 2 + (rd[i] - d) ** 2)
+    for m in range(len(point) & ~3, len(point)):
+        value, row = point[m], others[m]
+        for i in range(count):
+            out[i] += (row[i] - value) ** 2
+
+
+@kernel
+def nearest_both_ways(points: Floats, others: Floats) -> tuple[Floats, Floats]:
+    """The squared distance from each point to the nearest other, and from each other to the nearest point."""
+    by_coordinate, squares = columns(others, indices(len(others))), np.empty(len(others))
+    forward, backward = np.empty(len(points)), np.empty(len(others))
+    for j in range(len(others)):
+        backward[j] = np.inf
+    for i in range(len(points)):
+        squared_distances(points[i], by_coordinate, len(others), squares)
+        forward[i] = minimum(squares, len(others))
+        for j in range(len(others)):
+            backward[j] = min(backward[j], squares[j])
+    return forward, backward
+
+
+@kernel
+def nearest_other(points: Floats) -> Floats:
+    """The squared distance from each point to the nearest of the others."""
+    n = len(points)
+    by_coordinate, squares, nearest = columns(points, indices(n)), np.empty(n), np.empty(n)
+    for i in range(n):
+        squared_distances(points[i], by_coordinate, n, squares)
+        squares[i] = np.inf
+        nearest[i] = minimum(squares, n)
+    return nearest
+
+
+@kernel
+def mean_distances(points: Floats) -> Floats:
+    """Each point's mean distance to the others."""
+    n, share = len(points), 1 / (len(points) - 1)
+    by_coordinate, distance, totals = columns(points, indices(n)), np.empty(n), np.zeros(n)
+    for i in range(n):
+        squared_distances(points[i], by_coordinate, i, distance)
+        for j in range(i):
+            distance[j] = sqrt(distance[j]) * share
+            totals[j] += distance[j]
+        total = 0.0
+        for j in range(i):
+            total += distance[j]
+        totals[i] = total
+    return totals
+
+
+@kernel
+def too_close(points: Floats, gap: float) -> Bools:
+    """Which points lie within `gap` of an earlier point that is not itself too close."""
+    kept, squares, count = np.empty((points.shape[1], len(points))), np.empty(len(points)), 0
+    close = np.empty(len(points), np.bool_)
+    for i in range(len(points)):
+        squared_distances(points[i], kept, count, squares)
+        close[i] = minimum(squares, count) < gap * gap
+        for m in range(points.shape[1]):
+            kept[m, count] = points[i, m]
+        count += not close[i]
+    return close
+
+
+@inline
+def _off_axis(vector: Floats, others: Floats, squared_lengths: Floats, out: Floats) -> None:
+    """`squared_lengths` less the squared dot products: Pythagoras, when one side has unit length."""
+    for i in range(len(out)):
+        out[i] = 0.0
+    for m in range(len(vector)):
+        value = vector[m]
+        for i in range(len(out)):
+            out[i] += others[m, i] * value
+    for i in range(len(out)):
+        out[i] = abs(squared_lengths[i] - out[i] * out[i])
+
+
+@kernel
+def nearest_to_rays(rays: Floats, points: Floats, once_each: bool) -> Ints:
+    """For each unit ray from the origin in turn, the point at the least perpendicular distance.
+
+    With `once_each`, a point that one ray took is closed to the later ones.
+    """
+    n = len(points)
+    by_coordinate, lengths, squares = columns(points, indices(n)), np.empty(n), np.empty(n)
+    squared_distances(np.zeros(points.shape[1]), by_coordinate, n, lengths)
+    nearest = np.empty(len(rays), np.int64)
+    for ray in range(len(rays)):
+        _off_axis(rays[ray], by_coordinate, lengths, squares)
+        nearest[ray] = least(squares, n)
+        if once_each:
+            lengths[nearest[ray]] = np.inf
+    return nearest
+
+
+@kernel
+def nearest_rays(points: Floats, rays: Floats) -> tuple[Ints, Floats]:
+    """For each point, the nearest unit ray from the origin, and the perpendicular distance to it."""
+    n = len(rays)
+    by_coordinate, lengths, squares = columns(rays, indices(n)), np.empty(n), np.empty(n)
+    nearest, distance = np.empty(len(points), np.int64), np.empty(len(points))
+    for i in range(len(points)):
+        length = 0.0
+        for value in points[i]:
+            length += value * value
+        for ray in range(n):
+            lengths[ray] = length
+        _off_axis(points[i], by_coordinate, lengths, squares)
+        nearest[i] = least(squares, n)
+        distance[i] = sqrt(squares[nearest[i]])
+    return nearest, distance
+
+
+def unit(vectors: Floats) -> Floats:
+    """The rows at length 1; a zero row stays zero."""
+    lengths = np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
+    return np.asarray(vectors / np.where(lengths > 0, lengths, 1)[:, None])
+
+
+@kernel
+def extremes(f: Floats) -> tuple[Floats, Floats]:
+    """Each column's least and greatest value; numpy is slow on narrow arrays."""
+    low, high = np.empty(f.shape[1]), np.empty(f.shape[1])
+    for m in range(f.shape[1]):
+        least_so_far, greatest_so_far = np.inf, -np.inf
+        for i in range(len(f)):
+            least_so_far, greatest_so_far = min(least_so_far, f[i, m]), max(greatest_so_far, f[i, m])
+        low[m], high[m] = least_so_far, greatest_so_far
+    return low, high
+
+
+@kernel
+def to_unit_range(f: Floats) -> Floats:
+    """Each column mapped to [0, 1]; a constant column becomes 0."""
+    (low, high), scaled = extremes(f), np.zeros(f.shape)
+    for m in range(f.shape[1]):
+        for i in range(len(f) if high[m] > low[m] else 0):
+            scaled[i, m] = (f[i, m] - low[m]) / (high[m] - low[m])
+    return scaled

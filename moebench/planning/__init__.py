@@ -1,0 +1,1 @@
+"""From YAML to a plan: entries, sweeps, plugins and the bundled configs."""

@@ -1,0 +1,230 @@
+"""The `algorithms` and `problems` lists of a config: names checked, sweeps expanded, labels given."""
+
+import inspect
+import json
+import math
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from moebench.arrays import Floats
+from moebench.errors import InputError
+from moebench.harness.algorithm import Algorithm, from_function, get_algorithm
+from moebench.indicators.conventions import Convention, FrontPoints, as_ref_point
+from moebench.names import find, lookup
+from moebench.parameters import Parameter, bind, convert, parameters_of
+from moebench.planning.located_yaml import Item
+from moebench.planning.model import ProblemEntry
+from moebench.planning.plugins import Plugin, describe, find_plugin, is_plugin
+from moebench.problems.benchmark import Benchmark
+from moebench.problems.from_pymoo import PREFIX, import_pymoo
+from moebench.problems.problem import Problem, as_front, is_constrained, signs, true_front
+from moebench.suites import catalog
+
+BUDGET_KEYS = ["evaluations", "generations", "population"]
+_PROBLEM_KEYS = [*BUDGET_KEYS, "front", "front_points", "ref_point"]
+_LONGEST_LABEL = 200
+# str.isprintable would also refuse the joiners in Persian and emoji, and the ideographic space.
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Column:
+    """One algorithm with one set of parameters."""
+
+    item: Item
+    label: str
+    algorithm: Algorithm
+    given: dict[str, Any]
+    code: str
+
+
+@dataclass(frozen=True)
+class Row:
+    """One problem, and its own budget keys."""
+
+    item: Item
+    entry: ProblemEntry
+    variables: int
+    own: dict[str, Item]
+    code: str
+
+    @property
+    def label(self) -> str:
+        """The row's name in tables."""
+        return self.entry.label
+
+
+def load_algorithm(name: str, plugins: Mapping[str, Plugin]) -> Algorithm:
+    """The algorithm that a resolved name stands for."""
+    return from_function(plugins[name].load(), name) if name in plugins else get_algorithm(name)
+
+
+def load_problem(name: str, parameters: Mapping[str, Any], plugins: Mapping[str, Plugin]) -> Problem:
+    """The problem that a resolved name stands for. A plugin is a problem, or a function that makes one."""
+    if name not in plugins:
+        return catalog.get_problem(name, **parameters)
+    found = plugins[name].load()
+    try:
+        return catalog.as_problem(found(**parameters) if _is_maker(found) else found)
+    except Exception as error:
+        raise InputError(f"{name} gives no problem: {describe(error)}") from None
+
+
+def read_columns(item: Item, folder: Path, plugins: dict[str, Plugin]) -> Iterator[Column]:
+    """An entry of `algorithms`, with a column for each combination of swept values."""
+    typed, rest = _name_and_rest(item, "algorithm")
+    with item.blamed():
+        name = _registered(typed, folder, plugins)
+        algorithm = load_algorithm(name, plugins)
+        code = _code_key(name, plugins)
+    fields = rest.keyed(["label", *algorithm.parameters], f"{algorithm.name} parameter")
+    for label, given in _sweep(item, typed, fields, algorithm.parameters):
+        yield Column(item, label, algorithm, given, code)
+
+
+def read_rows(item: Item, folder: Path, plugins: dict[str, Plugin], convention: Convention) -> Iterator[Row]:
+    """An entry of `problems`, with a row for each combination of swept values."""
+    typed, rest = _name_and_rest(item, "problem")
+    with item.blamed():
+        name, declared = _problem_name(_registered(typed, folder, plugins), rest, plugins)
+        code = _code_key(name, plugins)
+    fields = rest.keyed(["label", *declared, *_PROBLEM_KEYS], f"key for {name}:")
+    own = {key: fields.pop(key) for key in _PROBLEM_KEYS if key in fields}
+    scoring: dict[str, Any] = {}
+    for key, read in (
+        ("front_points", lambda v: convert(v, FrontPoints, "front_points")),
+        ("ref_point", as_ref_point),
+    ):
+        if key in own:
+            with own[key].blamed():
+                scoring[key] = read(own[key].plain())
+    for label, given in _sweep(item, typed, fields, declared):
+        with item.blamed():
+            parameters = storable(bind(declared, given, name), declared)
+            problem = load_problem(name, parameters, plugins)
+            if name in catalog.PROBLEMS:
+                parameters |= {"objectives": problem.objectives, "variables": problem.variables}
+            ref_point = scoring.get("ref_point", convention.ref_point)
+            if ref_point and len(ref_point) not in (1, problem.objectives):
+                raise InputError(
+                    f"{label} has {problem.objectives} objectives, but ref_point has {len(ref_point)} values."
+                )
+        generated = name in catalog.PROBLEMS and isinstance(problem, Benchmark) and "front" not in own
+        with own.get("front", item).blamed():
+            points = scoring.get("front_points", convention.front_points)
+            front = None if generated else _given_front(problem, own.get("front"), folder, points)
+        caveat = problem.caveat if isinstance(problem, Benchmark) and generated else ""
+        entry = ProblemEntry(
+            label, name, problem.maximize, parameters, generated, front, scoring, caveat, is_constrained(problem)
+        )
+        yield Row(item, entry, problem.variables, own, code)
+
+
+def storable(parameters: Mapping[str, Any], declared: Mapping[str, Parameter]) -> dict[str, Any]:
+    """Without the defaults that are objects, or of `Added` parameters. The function still gets those."""
+    return {
+        key: value for key, value in parameters.items() if _survives_json(value) and not declared[key].is_implied(value)
+    }
+
+
+def combinations(item: Item) -> int:
+    """How many columns or rows an entry sweeps, known before any is made."""
+    fields = item.value if isinstance(item.value, dict) else {}
+    unswept = [key for key in _PROBLEM_KEYS if key != "population"]
+    sweeps = [field.value for key, field in fields.items() if isinstance(field.value, list) and not find(key, unswept)]
+    return math.prod(map(len, sweeps))
+
+
+def as_label(value: Any, what: str) -> str:
+    """`value` as one line of text."""
+    label: str = convert(value, str, what)
+    if len(label) > _LONGEST_LABEL or _UNPRINTABLE.search(label):
+        raise InputError(f"{what} must be one line of at most {_LONGEST_LABEL} printable characters.")
+    return label
+
+
+def _survives_json(value: Any) -> bool:
+    try:
+        return bool(json.loads(json.dumps(value)) == value)
+    except (TypeError, ValueError):
+        return False
+
+
+def _name_and_rest(item: Item, what: str) -> tuple[str, Item]:
+    fields = dict(item.value) if isinstance(item.value, dict) else {"name": item}
+    key = find("name", fields)
+    with item.blamed():
+        if key is None:
+            raise InputError(f"this {what} has no `name`. Write it as {{name: {next(iter(fields), '...')}, ...}}.")
+        return convert(fields.pop(key).plain(), str, f"the {what}'s name"), Item(fields, item.source, item.line)
+
+
+def _registered(typed: str, folder: Path, plugins: dict[str, Plugin]) -> str:
+    if not is_plugin(typed):
+        return typed
+    name = typed.replace("\\", "/").removeprefix("./")
+    if name not in plugins:
+        plugins[name] = find_plugin(typed, folder)
+    return name
+
+
+def _code_key(name: str, plugins: Mapping[str, Plugin]) -> str:
+    if name in plugins:
+        return plugins[name].code_key()
+    return f"pymoo {import_pymoo('pymoo').__version__}" if name.lower().startswith(PREFIX) else ""
+
+
+def _is_maker(found: Any) -> bool:
+    return inspect.isfunction(found) or inspect.isclass(found)
+
+
+def _problem_name(name: str, rest: Item, plugins: Mapping[str, Plugin]) -> tuple[str, dict[str, Parameter]]:
+    if name in plugins:
+        found = plugins[name].load()
+        return name, parameters_of(found) if _is_maker(found) else {}
+    if name.lower().startswith(PREFIX):  # pymoo judges its own parameters
+        return name.lower(), {
+            key: Parameter(Any, None) for key in rest.value if not find(key, ["label", *_PROBLEM_KEYS])
+        }
+    name = lookup(name, catalog.PROBLEMS, "problem")
+    return name, catalog.problem_parameters(name)
+
+
+def _sweep(
+    item: Item, typed: str, fields: dict[str, Item], declared: Mapping[str, Parameter]
+) -> Iterator[tuple[str, dict[str, Any]]]:
+    label, choices = typed, {}
+    for key, field in fields.items():
+        with field.blamed():
+            if key == "label":
+                label = as_label(field.plain(), "label")
+            elif not field.several():
+                raise InputError(f"{key} is an empty list. Give at least one value.")
+            else:
+                choices[key] = [convert(v.plain(), declared[key].kind, key) for v in field.several()]
+    for values in product(*choices.values()):
+        given = dict(zip(choices, values))
+        swept = [f"{key}={'none' if value is None else value}" for key, value in given.items() if len(choices[key]) > 1]
+        with item.blamed():
+            full = as_label(" ".join([label, *swept]), "label")
+        yield full, given
+
+
+def _given_front(problem: Problem, item: Item | None, folder: Path, points: int) -> Floats | None:
+    """The minimised front from the config's file or function, or else the problem's own."""
+    name = None if item is None else convert(item.plain(), str, "front")
+    if name is not None and not (is_plugin(name) and name.rpartition(":")[2].isidentifier()):
+        from moebench.formats.reading import read_front
+
+        path = folder / name.replace("\\", "/")
+        return as_front(read_front(path).f, problem.objectives, str(path)) * signs(problem.maximize)
+    try:
+        found = true_front(problem, points) if name is None else find_plugin(name, folder).load()
+        found = found(points) if callable(found) else found
+    except Exception as error:
+        raise InputError(f"the front could not be made: {describe(error)}") from None
+    return None if found is None else as_front(found, problem.objectives, "the front") * signs(problem.maximize)

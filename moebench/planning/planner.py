@@ -1,0 +1,237 @@
+"""A config file becomes an experiment. Whatever is wrong with it is refused here, before anything runs."""
+
+import heapq
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar
+
+from moebench import corrections, limits
+from moebench.errors import InputError
+from moebench.formats.text import read_text
+from moebench.indicators import conventions
+from moebench.indicators.conventions import Convention, get_convention
+from moebench.indicators.metrics import DEFAULT_METRICS, METRICS, NEED_TARGET, get_metric
+from moebench.parameters import Budget, Count, Range, Seed, Size, convert
+from moebench.planning import located_yaml
+from moebench.planning.bundled import find_config
+from moebench.planning.entries import (
+    BUDGET_KEYS,
+    Column,
+    Row,
+    as_label,
+    combinations,
+    read_columns,
+    read_rows,
+    storable,
+)
+from moebench.planning.located_yaml import Item
+from moebench.planning.model import Cell, Experiment
+from moebench.planning.plugins import Plugin, require_distinct_modules
+from moebench.planning.tolerance import parse_tolerance
+
+Entry = TypeVar("Entry", Column, Row)
+_SCALARS: dict[str, tuple[Any, Any]] = {
+    "seed": (Seed, 1),
+    "runs": (Count, 30),
+    "timeout": (Annotated[float, Range(0.01, 4_000_000)] | None, None),
+    "paper": (Literal["jiang", "pan", "nguyen"], ""),
+}
+_KEYS = ["name", *_SCALARS, *BUDGET_KEYS, "convention", "metrics", "tolerance", "algorithms", "problems"]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """An experiment, and the users' code that it names."""
+
+    experiment: Experiment
+    plugins: dict[str, Plugin]
+
+
+def plan(config: str | Path, runs: int | None = None) -> Plan:
+    """Read a config file, or the bundled config of that name. `runs` replaces the config's."""
+    path = find_config(config)
+    text = read_text(path, limits.CONFIG_BYTES)
+    root = located_yaml.parse(text, str(path))
+    with root.blamed():
+        if not isinstance(root.value, dict):
+            raise InputError("a config is a list of `key: value` lines, with at least algorithms and problems.")
+    top = root.keyed(_KEYS, "key")
+    values = {key: _scalar(top, key, kind, default) for key, (kind, default) in _SCALARS.items()}
+    run_numbers = range(values["runs"] if runs is None else convert(runs, Count, "runs"))
+    with top.get("name", root).blamed():
+        name = as_label(top["name"].plain() if "name" in top else path.stem, "name")
+    convention, metrics = _convention(top.get("convention")), _metrics(top.get("metrics"))
+
+    algorithms, problem_items = _entries(root, top, "algorithms"), _entries(root, top, "problems")
+    _check_sweeps(algorithms, problem_items)
+    common_budgets, common_population = _budgets(top), _scalar(top, "population", Size, None)
+
+    plugins: dict[str, Plugin] = {}
+    columns = _distinct(read_columns(item, path.parent, plugins) for item in algorithms)
+    rows = _distinct(read_rows(item, path.parent, plugins, convention) for item in problem_items)
+    budgets = [_budgets(row.own) if row.own.keys() & {"evaluations", "generations"} else common_budgets for row in rows]
+    with top.get("runs", root).blamed():
+        _check_size(len(columns) * sum(map(len, budgets)), len(run_numbers))
+
+    cells = []
+    for row, row_budgets in zip(rows, budgets):
+        population = _scalar(row.own, "population", Size, common_population)
+        watched = NEED_TARGET.intersection(metrics) and not row.entry.pooled
+        target = row.entry.target_key(row.entry.under(convention)) if watched else ""
+        for unit, amount in row_budgets:
+            nominal = amount if unit == "evaluations" else amount * (population or 100)
+            if nominal > limits.EVALUATIONS:
+                with (top | row.own)[unit].blamed():
+                    raise InputError(f"generations x population passes the limit of {limits.EVALUATIONS:,}. Lower one.")
+            for column in columns:
+                settings = _settings(column, row, population) | {"seed": values["seed"], unit: amount}
+                cell = Cell(column.label, row.entry.label, nominal, run_numbers, settings, target)
+                running = corrections.Running(column.algorithm.name, row.entry.name, bool(row.entry.constrained))
+                cells.append(cell.at_revision(corrections.revision(corrections.of_runs(running))))
+    problems = {row.entry.label: row.entry for row in rows}
+    tolerance = _tolerance(top.get("tolerance"))
+    experiment = Experiment(
+        name, convention, metrics, problems, tuple(cells), text, values["paper"], values["timeout"], tolerance
+    )
+    with root.blamed():
+        require_distinct_modules(plugins.values())
+    return Plan(experiment, plugins)
+
+
+def shard(cells: Sequence[Cell], part: int, parts: int) -> list[list[int]]:
+    """For each cell, the runs of part `part` (from 1). The costliest runs go first, to the lightest part."""
+    loads = [(0, number) for number in range(1, min(parts, sum(len(cell.runs) for cell in cells)) + 1)]
+    chosen: list[list[int]] = [[] for _ in cells]
+    for place in sorted(range(len(cells)), key=lambda i: (-cells[i].budget, cells[i].key)):
+        for run in cells[place].runs:
+            load, lightest = loads[0]
+            heapq.heapreplace(loads, (load + cells[place].budget, lightest))
+            if lightest == part:
+                chosen[place].append(run)
+    return chosen
+
+
+def _scalar(fields: dict[str, Item], key: str, kind: Any, default: Any) -> Any:
+    if key not in fields:
+        return default
+    with fields[key].blamed():
+        return convert(fields[key].plain(), kind, key)
+
+
+def _listed(item: Item, key: str) -> list[Item]:
+    """The items of a list; or one item; or the names in a line such as `nsga2, spea2`."""
+    if item.value in (None, []):
+        with item.blamed():
+            raise InputError(f"{key} is empty. Give at least one.")
+    if isinstance(item.value, str):
+        return [Item(part.strip(), item.source, item.line) for part in item.value.split(",")]
+    return item.several()
+
+
+def _entries(root: Item, top: dict[str, Item], key: str) -> list[Item]:
+    if key not in top:
+        with root.blamed():
+            raise InputError(f"the config has no `{key}`. Add them; `moebench list {key}` shows what there is.")
+    return _listed(top[key], key)
+
+
+def _distinct(groups: Iterable[Iterable[Entry]]) -> list[Entry]:
+    """The entries of all groups. Labels that differ in case only would share a folder on some platforms."""
+    found: dict[str, Entry] = {}
+    for entry in chain.from_iterable(groups):
+        with entry.item.blamed():
+            if (earlier := found.get(entry.label.casefold())) is not None:
+                raise InputError(
+                    f"the label '{entry.label}' is also used on line {earlier.item.line}. "
+                    "Give each entry its own `label`."
+                )
+        found[entry.label.casefold()] = entry
+    return list(found.values())
+
+
+def _check_sweeps(algorithms: list[Item], problems: list[Item]) -> None:
+    """Refuse too many cells before the first is made, at the entry that passes the limit."""
+    factor = 1
+    for items in (algorithms, problems):
+        count = 0
+        for item in items:
+            count += combinations(item)
+            with item.blamed():
+                if count * factor > limits.CELLS:
+                    raise InputError(f"this entry passes the limit of {limits.CELLS:,} cells. Sweep fewer values.")
+        factor = count
+
+
+def _check_size(cells: int, runs: int) -> None:
+    if cells > limits.CELLS or cells * runs > limits.PLANNED_RUNS:
+        raise InputError(
+            f"{cells:,} cells of {runs:,} runs pass the limit of {limits.CELLS:,} cells or "
+            f"{limits.PLANNED_RUNS:,} runs. Split the experiment."
+        )
+
+
+def _budgets(fields: dict[str, Item]) -> list[tuple[str, int]]:
+    units = [unit for unit in ("evaluations", "generations") if unit in fields]
+    if not units:
+        return [("evaluations", 25_000)]
+    with fields[units[-1]].blamed():
+        if len(units) > 1:
+            raise InputError("both evaluations and generations are given. Keep one.")
+        if units == ["evaluations"]:
+            located_yaml.refuse_split_thousands(fields["evaluations"].several())
+        amounts = {convert(item.plain(), Budget, units[0]) for item in fields[units[0]].several()}
+        if not amounts:
+            raise InputError(f"{units[0]} is empty. Give at least one budget.")
+    return [(units[0], amount) for amount in sorted(amounts)]
+
+
+def _settings(column: Column, row: Row, population: int | None) -> dict[str, Any]:
+    """All that decides a run, besides its seed and budget. An algorithm's own population comes first."""
+    with column.item.blamed():
+        parameters = column.algorithm.bind(({"population": population} if population else {}) | column.given)
+        if parameters["population"] * row.variables > limits.POPULATION_VALUES:
+            raise InputError(f"population x variables passes the limit of {limits.POPULATION_VALUES:,}. Lower one.")
+        if reason := column.algorithm.obstacle(parameters, row.entry.objectives, bool(row.entry.constrained)):
+            raise InputError(f"{column.label} cannot run on {row.label}: {reason}")
+    return {
+        "algorithm": column.algorithm.name,
+        "parameters": storable(parameters, column.algorithm.parameters),
+        "algorithm_code": column.code,
+        "problem": row.entry.name,
+        "problem_parameters": row.entry.parameters,
+        "problem_code": row.code,
+    }
+
+
+def _convention(item: Item | None) -> Convention:
+    if item is None:
+        return get_convention("standard")
+    if isinstance(item.value, dict):
+        for key, field in item.keyed(list(conventions.KEYS), "convention key").items():
+            with field.blamed():
+                get_convention({key: field.plain()})
+    with item.blamed():
+        return get_convention(item.plain())
+
+
+def _metrics(item: Item | None) -> tuple[str, ...]:
+    names = []
+    for part in _listed(item, "metrics") if item else ():
+        with part.blamed():
+            names.append(get_metric(convert(part.plain(), str, "a metric")).name)
+    return tuple(dict.fromkeys(names)) or DEFAULT_METRICS
+
+
+def _tolerance(item: Item | None) -> dict[str, str]:
+    if item is None:
+        return {}
+    with item.blamed():
+        if not isinstance(item.value, dict):
+            raise InputError("tolerance must give a value for each metric, such as {hv: 0.5%, igd: 0.001}.")
+    tolerance = {}
+    for metric, field in item.keyed(list(METRICS), "metric").items():
+        with field.blamed():
+            tolerance[metric] = str(parse_tolerance(field.plain()))
+    return tolerance

@@ -1,0 +1,152 @@
+"""A stored experiment as one HTML page that needs nothing else."""
+
+import base64
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from moebench.analysis.selection import Selection, select
+from moebench.analysis.standing import lead
+from moebench.analysis.tabulation import tabulation
+from moebench.errors import InputError
+from moebench.indicators.conventions import Named
+from moebench.indicators.metrics import Metric
+from moebench.names import lookup, plural
+from moebench.reporting import plots
+from moebench.reporting.page import report_text
+from moebench.reporting.plots.style import Unsuitable
+from moebench.reporting.reproduction import reproduction_sheets
+from moebench.reporting.tables.comparison import table_sheet
+from moebench.reporting.tables.sheet import Sheet, as_latex
+from moebench.storage.results import Results
+from moebench.version import __version__
+
+_QUICK_HYPERVOLUME = 4  # objectives; with more, the hypervolume of every snapshot would take longer than the runs
+_PIXELS_AN_INCH = 140
+_CAVEATS = (
+    "Incomplete",
+    "Equal generations",
+    "Imported",
+    "Outdated",
+    "Perhaps outdated",
+    "Final sets",
+)  # notes that head the page
+_SUBJECTS = {
+    "front": "Each algorithm's median run",
+    "convergence": "Progress against evaluations",
+    "box": "Each run's value",
+    "cd": "Average ranks and their critical difference",
+    "eaf": "Attainment surfaces",
+    "ecdf": "Hypervolume targets reached",
+}
+
+
+@dataclass(frozen=True)
+class Picture:
+    """An SVG as a data address: inside an `img`, its ids and styles cannot touch the page."""
+
+    address: str
+    description: str
+    width: int
+    height: int
+
+
+@dataclass
+class Section:
+    """A heading, and what stands under it."""
+
+    title: str
+    sheets: list[Sheet] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def draw(self, selection: Selection, kind: str, metrics: list[Metric]) -> None:
+        """Add a picture, if these results allow one of that kind."""
+        try:
+            figure = plots.draw(selection, kind, [metric.name for metric in metrics])
+        except Unsuitable:
+            return
+        address = "data:image/svg+xml;base64," + base64.b64encode(plots.encode(figure, "svg")).decode()
+        width, height = (round(inches * _PIXELS_AN_INCH) for inches in figure.get_size_inches())
+        self.pictures.append(Picture(address, f"{self.title}: {_SUBJECTS[kind]}", width, height))
+
+
+def report(
+    results: Results, against: str | None = None, convention: Named = None, evaluations: int | None = None
+) -> str:
+    """The page. The arguments mean what they do for a table."""
+    experiment, selection = results.experiment, select(results, convention=convention, evaluations=evaluations)
+    against = against and lookup(against, experiment.algorithms, "algorithm label")
+    metrics, tables, caveats = [], [], []
+    for name in experiment.metrics:
+        try:
+            table = tabulation(results, name, against=against, convention=convention, evaluations=evaluations)
+        except InputError as error:  # such as `evals` under another convention
+            caveats.append(f"Left out: {error}")
+            continue
+        metrics.append(table.comparison.metric)
+        sheets = [table_sheet(table), report_text.effect_sheet(table.comparison)]
+        tables.append(Section(metrics[-1].title, [sheet for sheet in sheets if sheet]))
+        tables[-1].draw(selection, "cd", metrics[-1:])
+        caveats += [note for note in table.notes if note.startswith(_CAVEATS)]
+    if not metrics:
+        raise InputError(" ".join(caveats).replace("Left out: ", ""))
+    ranked = [metric for metric in metrics if selection.table(metric).comparison.ranked_problems]
+    leads = [found for metric in ranked if (found := lead(selection, metric, len(ranked)))]
+    size = f"{plural(len(selection.algorithms), 'algorithm')} on {plural(len(selection.problems), 'problem')}"
+    pages = Environment(
+        loader=PackageLoader("moebench.reporting.page", "."), autoescape=True, undefined=StrictUndefined
+    )
+    pages.trim_blocks = pages.lstrip_blocks = True
+    pages.filters["latex"] = as_latex
+    return pages.get_template("report.html").render(
+        experiment=experiment,
+        size=f"{size}; {selection.caption(metrics, outdated=False)}",
+        headline=report_text.headline(leads),
+        caveats=list(dict.fromkeys(caveats)),
+        leads=report_text.lead_sheet(leads) if leads else None,
+        overall=_overall(selection, metrics),
+        paper=_paper(results),
+        tables=tables,
+        problems=list(_problems(selection, metrics)),
+        command=report_text.repeat_command(results),
+        settings=report_text.settings_sheet(results),
+        environments=report_text.environments(results),
+        version=__version__,
+    )
+
+
+def _overall(selection: Selection, metrics: list[Metric]) -> Section:
+    """One picture of the whole study: the targets reached, if that can show all of it, and else the ranks."""
+    section = Section("All problems")
+    quick = all(selection.objectives(problem) <= _QUICK_HYPERVOLUME for problem in selection.problems)
+    cells = [selection.cells.get((p, a)) for p in selection.problems for a in selection.algorithms]
+    if quick and all(cell and not cell.imported for cell in cells):
+        section.draw(selection, "ecdf", [])
+    if not section.pictures:
+        section.draw(selection, "cd", metrics[:1])
+    return section
+
+
+def _paper(results: Results) -> Section | None:
+    if not results.experiment.paper:
+        return None
+    try:
+        *tables, verdicts, claims = reproduction_sheets(results)
+    except InputError as error:
+        return Section("Against the paper", notes=[f"No comparison: {error}"])
+    return Section("Against the paper", [verdicts, claims, *tables])
+
+
+def _problems(selection: Selection, metrics: list[Metric]) -> Iterator[Section]:
+    boxed = [metric for metric in metrics if metric.name != "success"][:4] or metrics
+    for problem in selection.problems:
+        section, one = Section(problem), selection.only([problem])
+        section.draw(one, "front", metrics[:1])
+        section.draw(one, "eaf", [])
+        if not selection.results.experiment.imported_scores:
+            quick = selection.objectives(problem) <= _QUICK_HYPERVOLUME
+            section.draw(one, "convergence", [selection.results.metric("hv" if quick else "igd")])
+        section.draw(one, "box", boxed)
+        yield section

@@ -1,0 +1,1 @@
+"""The store, and reading results from it."""

@@ -1,0 +1,1 @@
+"""The shapes of true fronts, and other frameworks' reference sets."""

@@ -1,0 +1,15 @@
+"""The reference sets that other frameworks score against."""
+
+from collections.abc import Callable
+
+from moebench.arrays import Floats
+from moebench.problems.problem import Spacing
+from moebench.suites.fronts import jmetal, platemo
+
+
+def framework_front(spacing: Spacing, name: str, points: int, objectives: int) -> Callable[[], Floats] | None:
+    """The maker of the set that `spacing` names for a built-in problem; None if there is none."""
+    if spacing == "platemo":
+        return platemo.find(name, points, objectives)
+    files = {"jmetal": jmetal.OF_2009, "jmetal6": jmetal.OF_VERSION_6}
+    return files.get(spacing, {}).get((name, objectives))
