@@ -1,6 +1,6 @@
 """How often each test and sentence says "significant" when no algorithm differs.
 
-python benchmarks/false_verdicts.py [STUDIES] draws that many studies (default 1,000) of each shape.
+python benchmarks/false_verdicts.py [STUDIES] draws that many studies of each shape: by default 1,000, in half an hour.
 """
 
 import sys

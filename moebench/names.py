@@ -91,4 +91,4 @@ def plural(count: int, noun: str) -> str:
 def some(items: Iterable[object], most: int = 6) -> str:
     """The first few items, and how many more there are."""
     texts = [str(item) for item in items]
-    return ", ".join(texts[:most]) + f" and {len(texts) - most:,} more" * (len(texts) > most)
+    return ", ".join(texts[:most]) + (f" and {len(texts) - most:,} more" if len(texts) > most else "")

@@ -23,10 +23,6 @@ SIGHT_REMEDY = "Add a metric such as igd, or raise the budget, and make the base
 _RENEWAL = "To renew it, run `moebench baseline` with this moebench, on the last code of yours that you trust."
 # From the gravest to the mildest. A cell takes the gravest verdict of its metrics.
 VERDICTS = ("failed", "regressed", "missing", "outdated", "improved", "new", "unchanged", "identical")
-DEFAULT_TOLERANCE = dict.fromkeys(("gd", "igd", "igd+", "epsilon", "gamma", "spread", "delta", "evals"), "5%") | {
-    "hv": "0.2%",
-    "success": "0.05",
-}
 
 
 @dataclass
@@ -105,7 +101,8 @@ class Drift:
 
 def tolerances(given: Mapping[str, str]) -> dict[str, Tolerance]:
     """The tolerance of each gated metric. Time is gated only if it is given one."""
-    return {metric: parse_tolerance(text) for metric, text in (DEFAULT_TOLERANCE | dict(given)).items()}
+    texts = {name: given.get(name, metric.tolerance) for name, metric in METRICS.items()}
+    return {name: parse_tolerance(text) for name, text in texts.items() if text is not None}
 
 
 def require_comparable(before: Baseline, after: Baseline, gated: Mapping[str, Tolerance], *, exact: bool) -> None:

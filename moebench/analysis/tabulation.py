@@ -64,7 +64,7 @@ def tabulation(
         named = "unknown (scores imported without their fronts, as the other framework gave them)"
     else:
         own = any(experiment.problems[label].scoring for label in problems) and results.is_own(scoring)
-        named = str(scoring) + ", with each problem's own settings" * own
+        named = str(scoring) + (", with each problem's own settings" if own else "")
     size = size_in_words(cells, (len(cell.values) for cell in comparison.cells.values()))
     return Tabulation(comparison, cells, named, size, notes, list(unmatched_rows(results, comparison, scoring)))
 
@@ -93,7 +93,7 @@ def size_in_words(cells: Sequence[Cell], stored: Iterable[int]) -> str:
         for unit in ("evaluations", "generations")
         if (span := _span(cell.settings[unit] for cell in cells if cell.settings.get(unit)))
     ]
-    return f"{runs} run{'s' * (runs != '1')}" + f" of {' or '.join(budgets)}" * bool(budgets)
+    return ("1 run" if runs == "1" else f"{runs} runs") + (f" of {' or '.join(budgets)}" if budgets else "")
 
 
 def _span(numbers: Iterable[int]) -> str:

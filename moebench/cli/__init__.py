@@ -68,7 +68,11 @@ class _Commands(click.Group):
             )
             ctx.exit(BAD_INPUT)
         except KeyboardInterrupt:
-            stored = " Finished runs are stored; run again to go on." * (ctx.invoked_subcommand in ("run", "reproduce"))
+            stored = (
+                " Finished runs are stored; run again to go on."
+                if ctx.invoked_subcommand in ("run", "reproduce")
+                else ""
+            )
             click.echo(f"\nInterrupted.{stored}", err=True)
             ctx.exit(INTERRUPTED)
 

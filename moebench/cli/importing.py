@@ -31,7 +31,9 @@ def command(paths: tuple[Path, ...], out: Path, **choices: Any) -> None:
     hints = file_options.take_hints(choices)
     experiment = import_results(paths, out, Choices(hints=hints, **choices)).experiment
     entries = experiment.problems.values()
-    problems = some(entry.label + f" ({entry.objectives} objectives)" * bool(entry.objectives) for entry in entries)
+    problems = some(
+        entry.label + (f" ({entry.objectives} objectives)" if entry.objectives else "") for entry in entries
+    )
     click.echo(f"Imported {plural(experiment.planned_runs, 'run')} of {some(experiment.algorithms)} on {problems}.")
     if experiment.imported_scores:
         click.echo("These are scores without fronts: their convention is unknown, and they merge with nothing else.")

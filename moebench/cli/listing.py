@@ -30,7 +30,7 @@ def _problems() -> list[list[str]]:
     for name, make in PROBLEMS.items():
         problem, settable = make(), ", ".join(parameters_of(make))
         size = f"{problem.objectives} objectives, {problem.variables} variables."
-        rows.append([name, f"{_summary(make)} {size}" + f" Takes {settable}." * bool(settable)])
+        rows.append([name, f"{_summary(make)} {size}" + (f" Takes {settable}." if settable else "")])
     return [
         *rows,
         ["pymoo:<name>", "One of pymoo's, such as pymoo:mw1."],

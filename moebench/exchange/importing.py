@@ -19,7 +19,7 @@ from moebench.exchange.manifest import Manifest, find_manifest
 from moebench.formats.folders import read_results
 from moebench.formats.reading import NO_HINTS, announce
 from moebench.formats.sets import Hints, PointSet, Summary
-from moebench.indicators.conventions import Convention, Named, get_convention, relative_to
+from moebench.indicators.conventions import Named, get_convention, relative_to
 from moebench.indicators.metrics import DEFAULT_METRICS, NEED_TARGET
 from moebench.indicators.scorer import Scorer
 from moebench.kernels.dominance import non_dominated
@@ -130,7 +130,7 @@ def _from_fronts(
         )
     problems, runs = {}, _Runs()
     for label, members in by_problem.items():
-        entry = problems[label] = _entry(label, members, known.get(label), convention, choices)
+        entry = problems[label] = _entry(label, members, known.get(label), choices)
         with located(label):
             Scorer(None, entry.under(convention), entry.maximize)  # refuses a reference point of the wrong size
         for points in numbered(members):
@@ -145,9 +145,7 @@ def _from_fronts(
     return Experiment(name, convention, tuple(metrics or ["hv"]), problems, ()), runs
 
 
-def _entry(
-    label: str, sets: list[PointSet], known: ProblemEntry | None, convention: Convention, choices: Choices
-) -> ProblemEntry:
+def _entry(label: str, sets: list[PointSet], known: ProblemEntry | None, choices: Choices) -> ProblemEntry:
     """The front is the one given; or the exported one; or a built-in problem's; or else pooled."""
     objectives = outside.objectives_of(sets)
     if known:
@@ -162,7 +160,7 @@ def _entry(
         return known
     if (name := find(without_size(label), catalog.PROBLEMS)) and not any(maximize):
         try:
-            return replace(outside.built_in(name, objectives, convention, sets[0].source), label=label)
+            return replace(outside.built_in(name, objectives, sets[0].source), label=label)
         except InputError as error:
             if choices.problem:
                 raise

@@ -2,16 +2,13 @@
 
 import shlex
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from moebench.errors import InputError
 from moebench.formats.reading import announce, read_front
 from moebench.formats.sets import PointSet, Reading
-from moebench.indicators.conventions import Convention
 from moebench.names import lookup, simplify
-from moebench.planning.entries import read_rows
-from moebench.planning.located_yaml import Item
+from moebench.planning.entries import problem_entry
 from moebench.planning.model import ProblemEntry
 from moebench.problems.problem import signs
 from moebench.suites import catalog
@@ -55,18 +52,15 @@ def directions(sets: Sequence[PointSet], objectives: int, given: Sequence[int]) 
     return next(iter(claims), (False,) * objectives)
 
 
-def built_in(name: str, objectives: int | None, convention: Convention, source: str) -> ProblemEntry:
+def built_in(name: str, objectives: int | None, source: str) -> ProblemEntry:
     """The entry that a config gives this built-in problem. No other name is taken, so no file can run code."""
-    name = lookup(name, catalog.PROBLEMS, "problem")
+    name, size = lookup(name, catalog.PROBLEMS, "problem"), {"objectives": objectives} if objectives else {}
     try:
-        catalog.get_problem(name, **({"objectives": objectives} if objectives else {}))
+        return problem_entry(name, name, catalog.problem_parameters(name), size, {})[0]
     except InputError as error:
         raise InputError(
             f"{source} has {objectives} columns of values: {error} Choose the objectives' columns with --objectives."
         ) from None
-    fields = {key: Item(value, source, 1) for key, value in (("name", name), ("objectives", objectives)) if value}
-    plain = replace(convention, ref_point=None)  # the scorer checks the point, with a better message
-    return next(read_rows(Item(fields, source, 1), Path(), {}, plain)).entry
 
 
 def with_front(label: str, reference: Path, sets: Sequence[PointSet], maximized: Sequence[int]) -> ProblemEntry:

@@ -39,10 +39,10 @@ class Survey:
         return sum(len(runs) for _, runs in self.todo)
 
     def __str__(self) -> str:
-        kept = f" {plural(self.superseded, 'superseded run')} kept, but left out of tables." * bool(self.superseded)
+        kept = f" {plural(self.superseded, 'superseded run')} kept, but left out of tables." if self.superseded else ""
         others = f" Some come from moebench {', '.join(sorted(self.other_releases))}; a new --out redoes them."
         why = "".join(f"\nA correction touches {n:,} of those to run: {fault}." for fault, n in self.redone.items())
-        return f"{self.stored:,} stored, {self.missing:,} to run.{kept}{others * bool(self.other_releases)}{why}"
+        return f"{self.stored:,} stored, {self.missing:,} to run.{kept}{others if self.other_releases else ''}{why}"
 
 
 def default_folder(experiment: Experiment, part: tuple[int, int] | None = None) -> Path:
@@ -130,7 +130,7 @@ class _Failures:
 
     def report(self) -> None:
         for summary, count in self._counts.items():
-            more = f" and {count - 1:,} more" * (count > 1)
+            more = f" and {count - 1:,} more" if count > 1 else ""
             _log.error(f"Failed: {self._first[summary]}{more}: {summary}")
         if self.count:
             failed = plural(self.count, "run")

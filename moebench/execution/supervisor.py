@@ -101,7 +101,9 @@ class _Worker:
         code = self.process.returncode
         if code >= 0:
             return f"the worker process crashed, with exit code {code}"
-        return f"the worker process was killed by signal {-code}" + ", perhaps for lack of memory" * (code == -9)
+        return f"the worker process was killed by signal {-code}" + (
+            ", perhaps for lack of memory" if code == -9 else ""
+        )
 
 
 def _guard(group: int) -> "subprocess.Popen[bytes] | None":

@@ -8,6 +8,7 @@ import numpy as np
 
 from moebench.arrays import Bools, Floats
 from moebench.errors import InputError
+from moebench.formats.file import File
 from moebench.formats.layout import chosen_columns
 from moebench.formats.numbers import Numbers, Variables, to_count
 from moebench.formats.sets import Hints, PointSet, Reading, check_objectives, nominal_budget, shown
@@ -18,15 +19,16 @@ _MARK = re.compile(r"[ \t]*(#[ \t]*(NumberOf)?Objectives[ \t]*=|//[ \t]*(NFE|Ela
 _NUMBER = r"[+-]?\d{1,30}(?:\.\d{0,30})?(?:[eE][+-]?\d{1,4})?"
 
 
-def is_moea_framework(text: Text) -> bool:
+def recognises(file: File) -> bool:
     """Whether the text starts with MOEA Framework's header, or with snapshots."""
-    return any(map(_MARK.match, islice(text, 10_000)))
+    return any(map(_MARK.match, islice(file.text, 10_000)))
 
 
-def read_moea_framework(text: Text, hints: Hints) -> list[PointSet]:
+def read(file: File, hints: Hints) -> list[PointSet]:
     """A set for each entry; entries whose NFE grows are snapshots of one run."""
-    reading, sets = Reading(text.name, "MOEA Framework's or Borg's format", "no rows"), list[PointSet]()
-    for entry in _entries(text, hints, reading):
+    file.refuse_roles(hints)
+    reading, sets = Reading(file.name, "MOEA Framework's or Borg's format", "no rows"), list[PointSet]()
+    for entry in _entries(file.text, hints, reading):
         points, spent = entry.points(), sets[-1].evaluations if sets else None
         if spent is not None and points.evaluations is not None and spent <= points.evaluations:
             earlier = sets.pop()
@@ -34,7 +36,7 @@ def read_moea_framework(text: Text, hints: Hints) -> list[PointSet]:
             points.snapshots += [(spent, earlier.f)] if spent < points.evaluations else []
         sets.append(points)
     if not sets:
-        raise InputError(f"{text.name} has no complete entry. If it is whole, end it with a line that holds only #.")
+        raise InputError(f"{file.name} has no complete entry. If it is whole, end it with a line that holds only #.")
     return sets
 
 

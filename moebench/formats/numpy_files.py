@@ -8,18 +8,22 @@ import numpy as np
 
 from moebench.errors import InputError
 from moebench.formats.column_names import role_of
+from moebench.formats.file import File
 from moebench.formats.layout import chosen_columns
 from moebench.formats.sets import Hints, PointSet, Reading, check_objectives
-from moebench.formats.unpacking import Source
 from moebench.names import some
 from moebench.problems.problem import as_front
 
-MARK = b"\x93NUMPY"
+
+def recognises(file: File) -> bool:
+    """An array, or an archive of arrays."""
+    return file.start.startswith(b"\x93NUMPY") or {name[-4:] for name in file.members} == {".npy"}
 
 
-def read_numpy(file: Source, members: list[str], hints: Hints) -> list[PointSet]:
+def read(file: File, hints: Hints) -> list[PointSet]:
     """A 2-D array is a set, and a 3-D array several. An archive gives its `F`, or else all its arrays."""
-    names = [name.removesuffix(".npy") for name in members]
+    file.refuse_roles(hints)
+    names = [name.removesuffix(".npy") for name in file.members]
     chosen = [name for name in names if name.lower() == "f"] or names
     if len(chosen) > 1 and not all(name[-1:].isdigit() for name in chosen):
         raise InputError(
@@ -52,9 +56,9 @@ def read_numpy(file: Source, members: list[str], hints: Hints) -> list[PointSet]
     return sets
 
 
-def _load(file: Source, names: list[str]) -> dict[str, Any]:
+def _load(file: File, names: list[str]) -> dict[str, Any]:
     try:
-        with file.open() as stream, warnings.catch_warnings(action="ignore"):
+        with file.source.open() as stream, warnings.catch_warnings(action="ignore"):
             loaded = np.load(stream, allow_pickle=False)
             return {name: np.asarray(loaded[name]) for name in names} or {"": loaded}
     except Exception as error:  # numpy and zipfile raise a dozen kinds on damaged bytes

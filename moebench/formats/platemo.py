@@ -13,19 +13,28 @@ import numpy as np
 
 from moebench.arrays import Floats
 from moebench.errors import InputError
-from moebench.formats.sets import PointSet, Reading, check_objectives, nominal_budget
-from moebench.formats.unpacking import CHUNK, Source, check_size
+from moebench.formats.file import File
+from moebench.formats.sets import Hints, PointSet, Reading, check_objectives, nominal_budget
+from moebench.formats.unpacking import CHUNK, check_size
 from moebench.problems.problem import as_front
 
-MARKS = (b"MATLAB 5.0 MAT-file", b"MATLAB 7.3 MAT-file")
 NAME = re.compile(r"(?P<both>.+_.+)_M(?P<m>\d+)_D(?P<d>\d+)_(?P<run>\d{1,18})\.mat", re.IGNORECASE)
 _COMPRESSED = 15
 
 
-def read_platemo(file: Source, path: Path) -> PointSet:
+def recognises(file: File) -> bool:
+    """MATLAB's files, of version 5 to 7.3."""
+    return file.start.startswith((b"MATLAB 5.0 MAT-file", b"MATLAB 7.3 MAT-file"))
+
+
+def read(file: File, hints: Hints) -> list[PointSet]:
     """The run's last population, with the earlier ones as snapshots. Infeasible members are left out."""
     import pandas as pd
 
+    path = file.path
+    file.refuse_roles(hints)
+    if hints.columns:
+        raise InputError(f"{path} says itself which values are objectives. Leave out --objectives.")
     # Importing mat-io turns this on for the whole process, and then pandas 2 needs pyarrow.
     option = "future.infer_string"
     try:
@@ -34,7 +43,7 @@ def read_platemo(file: Source, path: Path) -> PointSet:
     except ImportError:
         raise InputError(f"{path} is a MATLAB file, which needs mat-io. Install it with: pip install mat-io") from None
     try:
-        _check_unpacked_size(content := file.read(), str(path))
+        _check_unpacked_size(content := file.source.read(), str(path))
         with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
             (copy := Path(folder, "run.mat")).write_bytes(content)  # mat-io takes only a path to an unpacked file
             data = matio.load_from_mat(str(copy))
@@ -65,7 +74,7 @@ def read_platemo(file: Source, path: Path) -> PointSet:
             found.algorithm, found.problem = both.split("_")
         else:
             found.unsplit = both
-    return found
+    return [found]
 
 
 def _members(population: Any) -> tuple[Floats, Floats, Any]:

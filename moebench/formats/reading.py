@@ -9,25 +9,22 @@ from pathlib import Path
 import numpy as np
 
 from moebench.errors import InputError
-from moebench.formats import numpy_files, platemo
-from moebench.formats.grid import text_grid
-from moebench.formats.moea_framework import is_moea_framework, read_moea_framework
+from moebench.formats import moea_framework, numpy_files, platemo, tables, workbooks
+from moebench.formats.file import File
 from moebench.formats.sets import Hints, PointSet, Reading, Summary
-from moebench.formats.tables import read_table
-from moebench.formats.text import Text
-from moebench.formats.unpacking import ZIP, unpacked, zip_members
-from moebench.formats.workbooks import read_workbook
 from moebench.names import plural, some
 
 _log = logging.getLogger(__name__)
 NO_HINTS = Hints()
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+# A module for each format, with `recognises(file)` and `read(file, hints)`. The first that recognises a file reads it.
+_FORMATS = (numpy_files, workbooks, platemo, moea_framework, tables)
 
 
 def read_file(path: Path, hints: Hints = NO_HINTS) -> list[PointSet] | list[Summary]:
     """The file's sets, or its scores if that is all it holds. There is at least one."""
     try:
-        found = _read(path, hints)
+        file = File(path)
+        found = next(form for form in _FORMATS if form.recognises(file)).read(file, hints)
     except MemoryError:
         raise InputError(f"there is not enough memory to read {path}. Split the file, or free some memory.") from None
     summaries = [item for item in found if isinstance(item, Summary)]
@@ -96,28 +93,3 @@ def _amount(items: list[PointSet | Summary]) -> str:
     sizes = [len(item.f) for item in items if isinstance(item, PointSet)]
     fewest = f"{min(sizes):,} to " if min(sizes) < max(sizes) else ""
     return f"{plural(len(sizes), 'set')} of {fewest}{plural(max(sizes), 'point')}"
-
-
-def _read(path: Path, hints: Hints) -> Iterable[PointSet | Summary]:
-    source = unpacked(path)
-    start = source.read(32)
-    members = zip_members(source) if start.startswith(ZIP) else []
-    if any(name.startswith("xl/") for name in members):
-        return read_workbook(source, hints)
-    if start.startswith(_OLD_EXCEL) or not all(name.endswith(".npy") for name in members):
-        raise InputError(
-            f"{path} is a zip archive, or a workbook of another kind than .xlsx. Unpack it, or save it as .xlsx."
-        )
-    binary = members or start.startswith((numpy_files.MARK, *platemo.MARKS))
-    if not binary and not is_moea_framework(text := Text(source)):
-        table = read_table(text_grid(text, hints.header), hints)
-        return [table] if isinstance(table, Summary) else table
-    if hints.roles:
-        raise InputError(f"{path} is no table, so --column does not apply to it. Leave that out, or save it as CSV.")
-    if not binary:
-        return read_moea_framework(text, hints)
-    if not start.startswith(platemo.MARKS):
-        return numpy_files.read_numpy(source, members, hints)
-    if hints.columns:
-        raise InputError(f"{path} says itself which values are objectives. Leave out --objectives.")
-    return [platemo.read_platemo(source, path)]

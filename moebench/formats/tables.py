@@ -10,7 +10,8 @@ import numpy as np
 from moebench.arrays import Bools
 from moebench.errors import InputError
 from moebench.formats.column_names import bare_name, role_of
-from moebench.formats.grid import Gap, Grid, counts_rows
+from moebench.formats.file import File
+from moebench.formats.grid import Gap, Grid, counts_rows, text_grid
 from moebench.formats.layout import Layout, lay_out, option
 from moebench.formats.numbers import Numbers, Variables, decimal_mark
 from moebench.formats.rows import Key, keyed_rows
@@ -18,6 +19,17 @@ from moebench.formats.sets import Decimal, Hints, PointSet, Reading, Summary, ch
 from moebench.formats.summaries import read_summary
 
 _log = logging.getLogger(__name__)
+
+
+def recognises(file: File) -> bool:
+    """Any file that no other format takes."""
+    return True
+
+
+def read(file: File, hints: Hints) -> list[PointSet] | list[Summary]:
+    """The sets or the scores in delimited text."""
+    table = read_table(text_grid(file.text, hints.header), hints)
+    return [table] if isinstance(table, Summary) else table
 
 
 def read_table(grid: Grid, hints: Hints) -> list[PointSet] | Summary:

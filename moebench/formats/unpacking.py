@@ -4,7 +4,6 @@ import bz2
 import gzip
 import io
 import lzma
-import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -22,7 +21,6 @@ _OPENERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"BZh91AY": bz2.BZ2File,
 }
 CHUNK = 2**18
-ZIP = b"PK\x03\x04"
 
 
 @dataclass(frozen=True)
@@ -82,17 +80,6 @@ def unpacked(path: Path) -> Source:
     except (OSError, EOFError, MemoryError, lzma.LZMAError, zlib.error) as error:
         raise InputError(f"{path} is damaged or cut short ({error}). Copy or compress it again.") from None
     return source
-
-
-def zip_members(source: Source) -> list[str]:
-    """The names in a zip archive, if its content is within the limit."""
-    try:
-        with source.open() as stream, zipfile.ZipFile(stream) as archive:
-            members = archive.infolist()
-    except Exception as error:  # zipfile raises a dozen kinds on damaged bytes
-        raise InputError(f"{source.name} is damaged or cut short ({error}). Copy or save it again.") from None
-    check_size(sum(member.file_size for member in members), source.name)
-    return [member.filename for member in members]
 
 
 def check_size(size: int, source: str) -> None:

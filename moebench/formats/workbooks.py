@@ -8,22 +8,29 @@ from functools import partial
 from typing import Any
 
 from moebench.errors import InputError
+from moebench.formats.file import File
 from moebench.formats.grid import Grid, NoTable, Record, trimmed, with_header
 from moebench.formats.numbers import to_count
 from moebench.formats.sets import Hints, PointSet, Summary
 from moebench.formats.tables import read_table
-from moebench.formats.unpacking import Source
 
 _BENCHMARK = re.compile(r"(?i).*(zdt|dtlz|wfg|uf|maf|mw|lsmop|cmop|imop)[ _-]?\d.*")
 
 
-def read_workbook(file: Source, hints: Hints) -> list[PointSet | Summary]:
+def recognises(file: File) -> bool:
+    """Any zip archive or old Office file, so that those which are no .xlsx get a clear refusal."""
+    return bool(file.members) or file.start.startswith(b"\xd0\xcf\x11\xe0")
+
+
+def read(file: File, hints: Hints) -> list[PointSet | Summary]:
     """The sets or scores of every sheet that has rows of numbers."""
     import openpyxl
 
     source, grids = file.name, {}
+    if "xl/workbook.xml" not in file.members:
+        raise InputError(f"{source} is a zip archive, or a workbook but no .xlsx. Unpack it, or save it as .xlsx.")
     try:
-        with file.open() as stream, warnings.catch_warnings(action="ignore"):
+        with file.source.open() as stream, warnings.catch_warnings(action="ignore"):
             values, formulas = (
                 openpyxl.load_workbook(stream, read_only=True, data_only=saved) for saved in (True, False)
             )

@@ -3,14 +3,17 @@
 import numpy as np
 
 from moebench.arrays import Floats
-from moebench.kernels.distances import nearest_other
 
 
-def average_distance(squares: Floats, *, root_sum: bool, weights: Floats | None = None) -> float:
-    """From squared distances d^2: sum(d) / n, or with `root_sum` sqrt(sum(d^2)) / n."""
+def mean_distance(squares: Floats, weights: Floats | None = None) -> float:
+    """sum(d) / n, from the squared distances."""
+    return float(np.average(np.sqrt(squares), weights=weights))
+
+
+def root_sum_distance(squares: Floats, weights: Floats | None = None) -> float:
+    """sqrt(sum(d^2)) / n."""
     weights = np.ones(len(squares)) if weights is None else weights
-    total = np.sqrt((weights * squares).sum()) if root_sum else (weights * np.sqrt(squares)).sum()
-    return float(total / weights.sum())
+    return float(np.sqrt((weights * squares).sum()) / weights.sum())
 
 
 def lexicographic_ends(points: Floats) -> Floats:
@@ -27,12 +30,12 @@ def deb_spread(f: Floats, ends: Floats) -> float:
     return _spread(gaps, np.linalg.norm(ordered[[0, -1]] - ends, axis=1).sum(), len(gaps))
 
 
-def generalised_spread(f: Floats, extremes: Floats, count: int) -> float:
+def generalised_spread(f: Floats, gaps: Floats, extremes: Floats, count: int) -> float:
     """(e + sum|g - mean g|) / (e + count mean g), for nearest-neighbour distances g (Zhou et al., 2006)."""
     if len(f) == 1:
         return 1.0
     to_extremes = np.linalg.norm(extremes[:, None] - f, axis=2).min(axis=1).sum()
-    return _spread(np.sqrt(nearest_other(f)), to_extremes, count)
+    return _spread(gaps, to_extremes, count)
 
 
 def _spread(gaps: Floats, to_ends: float, count: int) -> float:

@@ -1,43 +1,79 @@
-"""What can be measured, and which way is better."""
+"""What can be measured. A metric is one entry here: its name, its direction, its formula and its tolerance."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf
+from typing import TYPE_CHECKING, Any, Literal
 
+import moocore
+
+from moebench.indicators.formulas import deb_spread, generalised_spread, mean_distance, root_sum_distance
 from moebench.names import lookup
+
+if TYPE_CHECKING:
+    from moebench.indicators.scorer import Scored
 
 
 @dataclass(frozen=True)
 class Metric:
-    """`source` is "front" (a run's final points), "run" (measured as it ran) or "study" (all runs together)."""
+    """`source` is what `formula` takes: a run's `Scored` final points, or its stored row; a "study" needs all runs.
+
+    `tolerance` is the drift that `check` allows; without one, it does not gate the metric.
+    """
 
     name: str
     title: str
     higher_is_better: bool
-    source: str = "front"
     summary: str = ""
+    formula: Callable[[Any], float] = lambda _: inf
+    tolerance: str | None = "5%"
+    source: Literal["front", "run", "study"] = "front"
 
 
+def _gd(s: "Scored") -> float:
+    average = root_sum_distance if s.formulas in ("jmetal", "platemo") else mean_distance
+    return average(s.squares.to_front)
+
+
+def _igd(s: "Scored") -> float:
+    average = root_sum_distance if s.formulas == "jmetal" else mean_distance
+    return average(s.squares.from_front, s.reference.repeats)
+
+
+def _spread(s: "Scored") -> float:
+    (points, objectives), front = s.f.shape, s.reference.scaled_front
+    if s.formulas == "jmetal" or (objectives == 2 and s.formulas != "platemo"):
+        return deb_spread(s.scaled, s.reference.scale(s.reference.ends))
+    count = points - objectives if s.formulas == "platemo" else points
+    return generalised_spread(s.scaled, s.gaps, front[front.argmax(axis=0)], count)
+
+
+HIGHER, LOWER = True, False
 METRICS = {
     metric.name: metric
     for metric in (
-        Metric("hv", "Hypervolume", True, summary="volume dominated, up to the reference point"),
-        Metric("gd", "GD", False, summary="distance from the points to the reference front"),
-        Metric("igd", "IGD", False, summary="distance from the reference front to the points"),
-        Metric("spread", "Spread", False, summary="unevenness of the points, and their distance from the ends"),
-        Metric("evals", "Evaluations to target", False, "run", "evaluations until the hypervolume target"),
-        Metric("success", "Success rate", True, "run", "share of runs that reached the hypervolume target"),
-        Metric("igd+", "IGD+", False, summary="IGD that counts only the objectives in which a point is worse"),
-        Metric(
-            "epsilon",
-            "Additive epsilon",
-            False,
-            summary="shift that makes the points cover the reference front",
-        ),
-        Metric("gamma", "Gamma", False, summary="mean unscaled distance to the reference front"),
-        Metric("delta", "Delta", False, summary="Deb's Spread on unscaled objectives"),
-        Metric("hyp_star", "HYP*", True, "study", "hypervolume as a share of the best algorithm's"),
-        Metric("time", "Seconds", False, "run", "wall time of a run, without scoring"),
+        Metric("hv", "Hypervolume", HIGHER, "volume dominated, up to the reference point",
+               lambda s: s.volume.value, "0.2%"),
+        Metric("gd", "GD", LOWER, "distance from the points to the reference front", _gd),
+        Metric("igd", "IGD", LOWER, "distance from the reference front to the points", _igd),
+        Metric("spread", "Spread", LOWER, "unevenness of the points, and their distance from the ends", _spread),
+        Metric("evals", "Evaluations to target", LOWER, "evaluations until the hypervolume target",
+               lambda run: inf if run.reached is None else run.reached, source="run"),
+        Metric("success", "Success rate", HIGHER, "share of runs that reached the hypervolume target",
+               lambda run: float(run.reached is not None), "0.05", "run"),
+        Metric("igd+", "IGD+", LOWER, "IGD that counts only the objectives in which a point is worse",
+               lambda s: moocore.igd_plus(s.scaled, ref=s.reference.scale(s.reference.rows))),
+        Metric("epsilon", "Additive epsilon", LOWER, "shift that makes the points cover the reference front",
+               lambda s: moocore.epsilon_additive(s.scaled, ref=s.reference.scaled_front)),
+        Metric("gamma", "Gamma", LOWER, "mean unscaled distance to the reference front",
+               lambda s: mean_distance(s.unscaled_squares.to_front)),
+        Metric("delta", "Delta", LOWER, "Deb's Spread on unscaled objectives",
+               lambda s: deb_spread(s.f, s.reference.ends)),
+        Metric("hyp_star", "HYP*", HIGHER, "hypervolume as a share of the best algorithm's",
+               tolerance=None, source="study"),
+        Metric("time", "Seconds", LOWER, "wall time of a run, without scoring", lambda run: run.seconds, None, "run"),
     )
-}
+}  # fmt: skip
 DEFAULT_METRICS = ("hv", "gd", "igd", "spread", "evals", "success")
 NEED_TARGET = frozenset({"evals", "success"})
 

@@ -2,20 +2,27 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
-import moocore
 import numpy as np
 
-from moebench.arrays import Floats
+from moebench.arrays import Bools, Floats
 from moebench.errors import InputError
-from moebench.indicators import formulas
 from moebench.indicators.conventions import Convention
+from moebench.indicators.formulas import lexicographic_ends
 from moebench.indicators.hypervolume import Volume, hypervolume, reaches
 from moebench.indicators.metrics import METRICS, error_of
 from moebench.indicators.subsets import thinned
-from moebench.kernels.distances import nearest_both_ways
+from moebench.kernels.distances import nearest_both_ways, nearest_other
 from moebench.kernels.dominance import non_dominated
 from moebench.problems.problem import signs
+
+
+class Squares(NamedTuple):
+    """Squared distances: from each point to the front's nearest, and from each of the front's to the nearest point."""
+
+    to_front: Floats
+    from_front: Floats
 
 
 class Scorer:
@@ -25,86 +32,54 @@ class Scorer:
     """
 
     def __init__(self, front: Floats | None, convention: Convention, maximize: Sequence[bool]) -> None:
-        self.front, self.convention, self._maximize = front, convention, maximize
-        self._objectives = len(maximize)
-        if convention.ref_point and len(convention.ref_point) not in (1, self._objectives):
-            raise InputError(f"the reference point needs {self._objectives} values, not {len(convention.ref_point)}.")
+        self.front, self.convention, self._signs = front, convention, signs(maximize)
+        if convention.ref_point and len(convention.ref_point) not in (1, len(maximize)):
+            raise InputError(f"the reference point needs {len(maximize)} values, not {len(convention.ref_point)}.")
 
     def scores(self, f: Floats, metrics: Iterable[str]) -> dict[str, float]:
         """Each metric's value, and an estimate's error. An empty set gets the worst: hypervolume 0, else infinity."""
+        chosen = [METRICS[name] for name in metrics]
         if not len(f):
-            return {name: 0.0 if METRICS[name].higher_is_better else np.inf for name in metrics}
-        f = thinned(non_dominated(f) if self.convention.base == "platemo" else f, self.convention.max_points)
-        values, squares = {}, None
-        for name in metrics:
-            if name in ("gd", "igd"):
-                squares = squares or nearest_both_ways(self._scale(f), self._scaled_front)
-                values[name] = self._distance(name, *squares)
-            elif name == "hv":
-                values[name], error = self._volume(f)
-                values |= {error_of(name): error} if error else {}
-            else:
-                values[name] = self._score(f, name)
-        return values
-
-    @cached_property
-    def best_hypervolume(self) -> float:
-        """The reference front's own hypervolume."""
-        return self._volume(self._distinct[0]).value
+            return {metric.name: 0.0 if metric.higher_is_better else np.inf for metric in chosen}
+        if of_runs := [metric.name for metric in chosen if metric.source != "front"]:
+            raise InputError(f"{of_runs[0]} cannot be had from one set of points; it needs an experiment's runs.")
+        f = non_dominated(f) if self.convention.base == "platemo" else f
+        scored = Scored(thinned(f, self.convention.max_points), self)
+        values = {metric.name: float(metric.formula(scored)) for metric in chosen}
+        return values | {error_of("hv"): scored.volume.error} if "hv" in values and scored.volume.error else values
 
     def target(self) -> Callable[[Floats], bool]:
         """The test of whether a set has reached the convention's share of the front's hypervolume."""
         goal = self.convention.target * self.best_hypervolume
-        return lambda f: len(f) > 0 and reaches(self._for_hypervolume(f), self._ref_point, goal)
+        return lambda f: len(f) > 0 and reaches(self.in_box(f), self.ref_point, goal)
 
-    def _volume(self, f: Floats) -> Volume:
-        return hypervolume(self._for_hypervolume(f), self._ref_point)
+    def scale(self, f: Floats) -> Floats:
+        """`f` on the convention's scale."""
+        return (f - self._low) / self._extent if self.convention.scaled else f
 
-    def _score(self, f: Floats, name: str) -> float:
-        if name == "spread":
-            return self._spread(self._scale(f))
-        if name == "igd+":
-            return float(moocore.igd_plus(self._scale(f), ref=self._scale(self._reference)))
-        if name == "epsilon":
-            return float(moocore.epsilon_additive(self._scale(f), ref=self._scaled_front))
-        if name == "gamma":
-            return formulas.average_distance(nearest_both_ways(f, self._distinct[0])[0], root_sum=False)
-        if name == "delta":
-            return formulas.deb_spread(f, self._ends)
-        raise InputError(f"{name} cannot be had from one set of points; it needs an experiment's runs.")
-
-    def _distance(self, name: str, to_front: Floats, from_front: Floats) -> float:
-        base = self.convention.formulas
-        if name == "gd":
-            return formulas.average_distance(to_front, root_sum=base in ("jmetal", "platemo"))
-        return formulas.average_distance(from_front, root_sum=base == "jmetal", weights=self._distinct[1])
-
-    def _spread(self, scaled: Floats) -> float:
-        base = self.convention.formulas
-        if base == "jmetal" or (self._objectives == 2 and base != "platemo"):
-            return formulas.deb_spread(scaled, self._scale(self._ends))
-        extremes = self._scaled_front[self._scaled_front.argmax(axis=0)]
-        return formulas.generalised_spread(scaled, extremes, len(scaled) - self._objectives * (base == "platemo"))
-
-    def _scale(self, f: Floats) -> Floats:
-        return (f - self._range[0]) / self._range[2] if self.convention.scaled else f
-
-    def _for_hypervolume(self, f: Floats) -> Floats:
+    def in_box(self, f: Floats) -> Floats:
+        """`f` in the space of `ref_point`."""
         if self.convention.base == "platemo":
             low = np.minimum(f.min(axis=0), 0)
-            extent = self._range[1] - low
-            return np.asarray((f - low) / (1.1 * np.where(extent > 0, extent, 1)))
-        return np.maximum(self._scale(f), 0) if self.convention.formulas == "jmetal" else self._scale(f)
+            return np.asarray((f - low) / (1.1 * np.where(self._high > low, self._high - low, 1)))
+        return np.maximum(self.scale(f), 0) if self.convention.formulas == "jmetal" else self.scale(f)
 
     @cached_property
-    def _ref_point(self) -> Floats:
+    def best_hypervolume(self) -> float:
+        """The reference front's own hypervolume."""
+        return Scored(self.distinct, self).volume.value
+
+    @cached_property
+    def ref_point(self) -> Floats:
+        """The hypervolume's."""
         base, given = self.convention.base, self.convention.ref_point
         if base == "raw":
-            return signs(self._maximize) * given if given else self._range[1] + 0.1 * self._range[2]
-        return np.ones(self._objectives) * (given or (1.1 if base == "standard" else 1.0))
+            return self._signs * given if given else self._high + 0.1 * self._extent
+        return np.ones(len(self._signs)) * (given or (1.1 if base == "standard" else 1.0))
 
     @property
-    def _reference(self) -> Floats:
+    def rows(self) -> Floats:
+        """The front, which must be there."""
         if self.front is None:
             raise InputError(
                 "this needs a reference front. Name a problem or give a front; "
@@ -113,22 +88,65 @@ class Scorer:
         return self.front
 
     @cached_property
-    def _range(self) -> tuple[Floats, Floats, Floats]:
-        """The front's least and greatest values, and the extent to scale by: 1 where it is zero."""
-        low, high = self._distinct[0].min(axis=0), self._distinct[0].max(axis=0)
-        return low, high, np.where(high > low, high - low, 1.0)
+    def distinct(self) -> Floats:
+        """The front without repeats of the row before."""
+        return self.rows[self._firsts]
 
     @cached_property
-    def _distinct(self) -> tuple[Floats, Floats]:
-        """The front without repeats of the row before, and how often each row stood there."""
-        front = self._reference
-        starts = np.flatnonzero(np.append(True, (front[1:] != front[:-1]).any(axis=1)))
-        return front[starts], np.diff(starts, append=len(front)).astype(np.float64)
+    def repeats(self) -> Floats:
+        """How often each distinct row stands in the front."""
+        return np.diff(np.flatnonzero(self._firsts), append=len(self.rows)).astype(np.float64)
 
     @cached_property
-    def _scaled_front(self) -> Floats:
-        return self._scale(self._distinct[0])
+    def scaled_front(self) -> Floats:
+        """The distinct rows, on the convention's scale."""
+        return self.scale(self.distinct)
 
     @cached_property
-    def _ends(self) -> Floats:
-        return formulas.lexicographic_ends(self._distinct[0])
+    def ends(self) -> Floats:
+        """The front's first and last point."""
+        return lexicographic_ends(self.distinct)
+
+    @cached_property
+    def _firsts(self) -> Bools:
+        return np.append(True, (self.rows[1:] != self.rows[:-1]).any(axis=1))
+
+    @cached_property
+    def _low(self) -> Floats:
+        return np.asarray(self.distinct.min(axis=0))
+
+    @cached_property
+    def _high(self) -> Floats:
+        return np.asarray(self.distinct.max(axis=0))
+
+    @cached_property
+    def _extent(self) -> Floats:
+        return np.where(self._high > self._low, self._high - self._low, 1.0)
+
+
+class Scored:
+    """One set beside its reference. What several metrics need is worked out once."""
+
+    def __init__(self, f: Floats, reference: Scorer) -> None:
+        self.f, self.reference, self.formulas = f, reference, reference.convention.formulas
+
+    @cached_property
+    def scaled(self) -> Floats:
+        return self.reference.scale(self.f)
+
+    @cached_property
+    def squares(self) -> Squares:
+        return Squares(*nearest_both_ways(self.scaled, self.reference.scaled_front))
+
+    @property
+    def unscaled_squares(self) -> Squares:
+        return Squares(*nearest_both_ways(self.f, self.reference.distinct))
+
+    @property
+    def gaps(self) -> Floats:
+        """From each scaled point to its nearest neighbour."""
+        return np.sqrt(nearest_other(self.scaled))
+
+    @cached_property
+    def volume(self) -> Volume:
+        return hypervolume(self.reference.in_box(self.f), self.reference.ref_point)

@@ -5,7 +5,7 @@ import json
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from moebench.harness.algorithm import Algorithm, from_function, get_algorithm
 from moebench.indicators.conventions import Convention, FrontPoints, as_ref_point
 from moebench.names import find, lookup
 from moebench.parameters import Parameter, bind, convert, parameters_of
+from moebench.planning.effort import BUDGET_KEYS, Effort, read_effort
 from moebench.planning.located_yaml import Item
 from moebench.planning.model import ProblemEntry
 from moebench.planning.plugins import Plugin, describe, find_plugin, is_plugin
@@ -24,7 +25,6 @@ from moebench.problems.from_pymoo import PREFIX, import_pymoo
 from moebench.problems.problem import Problem, as_front, is_constrained, signs, true_front
 from moebench.suites import catalog
 
-BUDGET_KEYS = ["evaluations", "generations", "population"]
 _PROBLEM_KEYS = [*BUDGET_KEYS, "front", "front_points", "ref_point"]
 _LONGEST_LABEL = 200
 # str.isprintable would also refuse the joiners in Persian and emoji, and the ideographic space.
@@ -44,12 +44,12 @@ class Column:
 
 @dataclass(frozen=True)
 class Row:
-    """One problem, and its own budget keys."""
+    """One problem, and the effort to spend on it."""
 
     item: Item
     entry: ProblemEntry
     variables: int
-    own: dict[str, Item]
+    effort: Effort
     code: str
 
     @property
@@ -86,7 +86,9 @@ def read_columns(item: Item, folder: Path, plugins: dict[str, Plugin]) -> Iterat
         yield Column(item, label, algorithm, given, code)
 
 
-def read_rows(item: Item, folder: Path, plugins: dict[str, Plugin], convention: Convention) -> Iterator[Row]:
+def read_rows(
+    item: Item, folder: Path, plugins: dict[str, Plugin], convention: Convention, effort: Effort
+) -> Iterator[Row]:
     """An entry of `problems`, with a row for each combination of swept values."""
     typed, rest = _name_and_rest(item, "problem")
     with item.blamed():
@@ -104,24 +106,31 @@ def read_rows(item: Item, folder: Path, plugins: dict[str, Plugin], convention: 
                 scoring[key] = read(own[key].plain())
     for label, given in _sweep(item, typed, fields, declared):
         with item.blamed():
-            parameters = storable(bind(declared, given, name), declared)
-            problem = load_problem(name, parameters, plugins)
-            if name in catalog.PROBLEMS:
-                parameters |= {"objectives": problem.objectives, "variables": problem.variables}
+            entry, problem = problem_entry(label, name, declared, given, plugins)
             ref_point = scoring.get("ref_point", convention.ref_point)
             if ref_point and len(ref_point) not in (1, problem.objectives):
                 raise InputError(
                     f"{label} has {problem.objectives} objectives, but ref_point has {len(ref_point)} values."
                 )
-        generated = name in catalog.PROBLEMS and isinstance(problem, Benchmark) and "front" not in own
-        with own.get("front", item).blamed():
-            points = scoring.get("front_points", convention.front_points)
-            front = None if generated else _given_front(problem, own.get("front"), folder, points)
-        caveat = problem.caveat if isinstance(problem, Benchmark) and generated else ""
-        entry = ProblemEntry(
-            label, name, problem.maximize, parameters, generated, front, scoring, caveat, is_constrained(problem)
-        )
-        yield Row(item, entry, problem.variables, own, code)
+        if "front" in own or not entry.generated:
+            with own.get("front", item).blamed():
+                points = scoring.get("front_points", convention.front_points)
+                front = _given_front(problem, own.get("front"), folder, points)
+            entry = replace(entry, front=front, generated=False, caveat="")
+        yield Row(item, replace(entry, scoring=scoring), problem.variables, read_effort(own, effort), code)
+
+
+def problem_entry(
+    label: str, name: str, declared: Mapping[str, Parameter], given: Mapping[str, Any], plugins: Mapping[str, Plugin]
+) -> tuple[ProblemEntry, Problem]:
+    """A problem with these parameters, and its row in tables."""
+    parameters = storable(bind(declared, given, name), declared)
+    problem, caveat = load_problem(name, parameters, plugins), None
+    if name in catalog.PROBLEMS:
+        parameters |= {"objectives": problem.objectives, "variables": problem.variables}
+        caveat = problem.caveat if isinstance(problem, Benchmark) else None
+    entry = ProblemEntry(label, name, problem.maximize, parameters, caveat is not None, caveat=caveat or "")
+    return replace(entry, constrained=is_constrained(problem)), problem
 
 
 def storable(parameters: Mapping[str, Any], declared: Mapping[str, Parameter]) -> dict[str, Any]:

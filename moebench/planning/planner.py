@@ -1,7 +1,7 @@
 """A config file becomes an experiment. Whatever is wrong with it is refused here, before anything runs."""
 
 import heapq
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
@@ -13,19 +13,11 @@ from moebench.formats.text import read_text
 from moebench.indicators import conventions
 from moebench.indicators.conventions import Convention, get_convention
 from moebench.indicators.metrics import DEFAULT_METRICS, METRICS, NEED_TARGET, get_metric
-from moebench.parameters import Budget, Count, Range, Seed, Size, convert
+from moebench.parameters import Count, Range, Seed, convert
 from moebench.planning import located_yaml
 from moebench.planning.bundled import find_config
-from moebench.planning.entries import (
-    BUDGET_KEYS,
-    Column,
-    Row,
-    as_label,
-    combinations,
-    read_columns,
-    read_rows,
-    storable,
-)
+from moebench.planning.effort import BUDGET_KEYS, Effort, read_effort
+from moebench.planning.entries import Column, Row, as_label, combinations, read_columns, read_rows, storable
 from moebench.planning.located_yaml import Item
 from moebench.planning.model import Cell, Experiment
 from moebench.planning.plugins import Plugin, require_distinct_modules
@@ -66,30 +58,20 @@ def plan(config: str | Path, runs: int | None = None) -> Plan:
 
     algorithms, problem_items = _entries(root, top, "algorithms"), _entries(root, top, "problems")
     _check_sweeps(algorithms, problem_items)
-    common_budgets, common_population = _budgets(top), _scalar(top, "population", Size, None)
+    effort = read_effort(top, Effort())
 
     plugins: dict[str, Plugin] = {}
     columns = _distinct(read_columns(item, path.parent, plugins) for item in algorithms)
-    rows = _distinct(read_rows(item, path.parent, plugins, convention) for item in problem_items)
-    budgets = [_budgets(row.own) if row.own.keys() & {"evaluations", "generations"} else common_budgets for row in rows]
+    rows = _distinct(read_rows(item, path.parent, plugins, convention, effort) for item in problem_items)
     with top.get("runs", root).blamed():
-        _check_size(len(columns) * sum(map(len, budgets)), len(run_numbers))
+        _check_size(len(columns) * sum(len(row.effort.amounts) for row in rows), len(run_numbers))
 
-    cells = []
-    for row, row_budgets in zip(rows, budgets):
-        population = _scalar(row.own, "population", Size, common_population)
+    cells = list[Cell]()
+    for row in rows:
         watched = NEED_TARGET.intersection(metrics) and not row.entry.pooled
         target = row.entry.target_key(row.entry.under(convention)) if watched else ""
-        for unit, amount in row_budgets:
-            nominal = amount if unit == "evaluations" else amount * (population or 100)
-            if nominal > limits.EVALUATIONS:
-                with (top | row.own)[unit].blamed():
-                    raise InputError(f"generations x population passes the limit of {limits.EVALUATIONS:,}. Lower one.")
-            for column in columns:
-                settings = _settings(column, row, population) | {"seed": values["seed"], unit: amount}
-                cell = Cell(column.label, row.entry.label, nominal, run_numbers, settings, target)
-                running = corrections.Running(column.algorithm.name, row.entry.name, bool(row.entry.constrained))
-                cells.append(cell.at_revision(corrections.revision(corrections.of_runs(running))))
+        crossed = (cell for column in columns for cell in _cells(column, row, values["seed"], run_numbers, target))
+        cells += sorted(crossed, key=lambda cell: cell.budget)
     problems = {row.entry.label: row.entry for row in rows}
     tolerance = _tolerance(top.get("tolerance"))
     experiment = Experiment(
@@ -172,37 +154,28 @@ def _check_size(cells: int, runs: int) -> None:
         )
 
 
-def _budgets(fields: dict[str, Item]) -> list[tuple[str, int]]:
-    units = [unit for unit in ("evaluations", "generations") if unit in fields]
-    if not units:
-        return [("evaluations", 25_000)]
-    with fields[units[-1]].blamed():
-        if len(units) > 1:
-            raise InputError("both evaluations and generations are given. Keep one.")
-        if units == ["evaluations"]:
-            located_yaml.refuse_split_thousands(fields["evaluations"].several())
-        amounts = {convert(item.plain(), Budget, units[0]) for item in fields[units[0]].several()}
-        if not amounts:
-            raise InputError(f"{units[0]} is empty. Give at least one budget.")
-    return [(units[0], amount) for amount in sorted(amounts)]
-
-
-def _settings(column: Column, row: Row, population: int | None) -> dict[str, Any]:
-    """All that decides a run, besides its seed and budget. An algorithm's own population comes first."""
+def _cells(column: Column, row: Row, seed: int, runs: range, target: str) -> Iterator[Cell]:
+    """A cell for each of the row's budgets. An algorithm's own population comes first."""
+    algorithm, problem, population = column.algorithm, row.entry, row.effort.population
     with column.item.blamed():
-        parameters = column.algorithm.bind(({"population": population} if population else {}) | column.given)
+        parameters = algorithm.bind(({"population": population} if population else {}) | column.given)
         if parameters["population"] * row.variables > limits.POPULATION_VALUES:
             raise InputError(f"population x variables passes the limit of {limits.POPULATION_VALUES:,}. Lower one.")
-        if reason := column.algorithm.obstacle(parameters, row.entry.objectives, bool(row.entry.constrained)):
+        if reason := algorithm.obstacle(parameters, problem.objectives, bool(problem.constrained)):
             raise InputError(f"{column.label} cannot run on {row.label}: {reason}")
-    return {
-        "algorithm": column.algorithm.name,
-        "parameters": storable(parameters, column.algorithm.parameters),
+    settings = {
+        "algorithm": algorithm.name,
+        "parameters": storable(parameters, algorithm.parameters),
         "algorithm_code": column.code,
-        "problem": row.entry.name,
-        "problem_parameters": row.entry.parameters,
+        "problem": problem.name,
+        "problem_parameters": problem.parameters,
         "problem_code": row.code,
+        "seed": seed,
     }
+    touching = corrections.of_runs(corrections.Running(algorithm.name, problem.name, bool(problem.constrained)))
+    for nominal, amount in row.effort.budgets.items():
+        cell = Cell(column.label, row.label, nominal, runs, settings | {row.effort.unit: amount}, target)
+        yield cell.at_revision(corrections.revision(touching))
 
 
 def _convention(item: Item | None) -> Convention:

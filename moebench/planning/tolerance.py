@@ -18,7 +18,7 @@ class Tolerance:
         return self.amount / 100 * abs(baseline) if self.relative else self.amount
 
     def __str__(self) -> str:
-        return f"{self.amount:.12g}{'%' * self.relative}"
+        return f"{self.amount:.12g}{'%' if self.relative else ''}"
 
 
 def parse_tolerance(value: Any) -> Tolerance:

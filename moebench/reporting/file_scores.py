@@ -17,7 +17,7 @@ _COLUMNS = ("file", "set", "metric", "value")
 
 def score_notes(scored: Sequence[ScoredSet], problem: ProblemEntry, convention: Convention) -> list[str]:
     """How the values were measured, and what is unusual about them."""
-    notes = [f"Convention: {convention}." + f" Reference front: {problem.label}." * bool(problem.label)]
+    notes = [f"Convention: {convention}." + (f" Reference front: {problem.label}." if problem.label else "")]
     if convention.ref_point and convention.base != "raw":
         notes.append(f"Under {convention.base}, the reference point is in scaled units.")
     if problem.generated and (framework := problem.unmatched(convention)):

@@ -26,7 +26,7 @@ def describe_plan(experiment: Experiment, folder: Path) -> str:
                 )
             unit = "generations" if "generations" in cell.settings else "evaluations"
             stored = f"{len(source.rows(cell)) if source else 0}/{len(cell.runs)}"
-            stored += f", {len(failures)} failed" * bool(failures)
+            stored += f", {len(failures)} failed" if failures else ""
             rows.append(
                 [
                     cell.problem,

@@ -117,8 +117,8 @@ def _totals(study: Reproduction) -> Sheet:
     algorithms = dict.fromkeys(cell.printed.algorithm for cell in study.cells)
     rows = [row(a, [cell for cell in study.cells if cell.printed.algorithm == a]) for a in algorithms]
     ours, theirs = min((len(c.ours.values) for c in study.cells if c.ours), default=0), study.cells[0].printed.runs
-    size = f"{plural(ours, 'run')} a cell" + f"; the paper has {theirs}, so these verdicts are provisional" * (
-        ours < theirs
+    size = f"{plural(ours, 'run')} a cell" + (
+        f"; the paper has {theirs}, so these verdicts are provisional" if ours < theirs else ""
     )
     notes = [f"{CITATIONS[study.paper]}. Convention: {study.convention}. {size}.", RULE]
     return Sheet("Verdicts", ["Algorithm", "Cells", *verdicts], rows, [row("Total", study.cells)], notes)

@@ -6,8 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from moebench.arrays import Floats
 from moebench.errors import InputError
 from moebench.indicators.conventions import Convention, Named, relative_to
@@ -128,11 +126,8 @@ class Results:
                 watched = bool(cell.target) and self.is_own(convention)
                 for row in rows:
                     for metric in metrics:
-                        value = (
-                            _measured(row, metric.name, watched)
-                            if metric.source == "run"
-                            else values.get((row.id, metric.name))
-                        )
+                        measured = metric.source == "run" and (watched or metric.name not in NEED_TARGET)
+                        value = metric.formula(row) if measured else values.get((row.id, metric.name))
                         if value is not None:
                             place = cell.algorithm, cell.problem, cell.budget, row.number, metric.name
                             records.append((*place, value, values.get((row.id, error_of(metric.name)), 0.0)))
@@ -177,14 +172,6 @@ def final_set(source: Store, cell: Cell, row: RunRow, convention: Convention) ->
     from moebench.kernels.dominance import non_dominated
 
     return non_dominated(source.front(row))
-
-
-def _measured(row: RunRow, metric: str, watched: bool) -> float | None:
-    if metric not in NEED_TARGET:
-        return row.seconds
-    if not watched:
-        return None
-    return float(row.reached is not None) if metric == "success" else np.inf if row.reached is None else row.reached
 
 
 def load(folder: str | Path) -> Results:

@@ -102,7 +102,6 @@ def test_an_import_of_the_first_release_is_marked_under_jmetal(cli, write):
 
 def test_a_users_problem_may_have_had_constraints(tmp_path, cli):
     make(tmp_path / "results" / "r", ["rvea"], {"P": ProblemEntry("P", "mine.py:p", (False, False))})
-    cli("merge", "results/r", "--out", "results/merged")
     assert "Outdated if the problem has constraints: rvea on P." in notes(cli, "hv")
 
 

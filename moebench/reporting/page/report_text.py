@@ -48,7 +48,7 @@ def lead_sheet(leads: list[Lead]) -> Sheet:
         result, alone = each.comparison, len(each.leaders) == 1
         rank = f"{result.average_ranks[each.leaders[0]]:.2f} of {len(result.algorithms)}"
         counts = [
-            f"{len(found)} of {len(result.ranked_problems)}" + f": {some(found, 4)}" * bool(found) if alone else ""
+            f"{len(found)} of {len(result.ranked_problems)}" + (f": {some(found, 4)}" if found else "") if alone else ""
             for found in (each.beats_all, each.beaten)
         ]
         rows.append([result.metric.title, Entry(some(each.leaders, 4), alone), rank, *counts, _across(each)])

@@ -45,7 +45,7 @@ def with_history(selection: Selection, metric: Metric) -> tuple[list[str], str]:
     if not shown:
         raise style.Unsuitable("imported runs hold only their final fronts. Use --kind front, eaf, box or cd.")
     others = [algorithm for algorithm in selection.algorithms if algorithm not in shown]
-    return shown, f" No snapshots are stored for {some(others)}." * bool(others)
+    return shown, (f" No snapshots are stored for {some(others)}." if others else "")
 
 
 def _panel(axes: Axes, selection: Selection, metric: Metric, problem: str, algorithms: list[str]) -> None:

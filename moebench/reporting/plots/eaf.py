@@ -28,7 +28,7 @@ def draw(selection: Selection, metrics: list[Metric]) -> Figure:
     caption = (
         "Attained by at least one run (best: dotted), by half of them (median: solid) and by all (worst: dashed); "
         f"the reference front is grey. {space.CAPTION} {selection.caption()}"
-    ) + f" Left out, for not having two objectives: {some(others)}." * bool(others)
+    ) + (f" Left out, for not having two objectives: {some(others)}." if others else "")
     figure, rows = space.layout(selection, caption)
     for problem, places in rows:
         front, signs = space.reference(selection, problem, 2000), space.directions(selection, problem)

@@ -34,7 +34,7 @@ def draw(selection: Selection, metrics: list[Metric]) -> Figure:
         panels = zip(selection.algorithms, places, medians, sets, space.limits(front, sets))
         for algorithm, place, median, points, (box, wider) in panels:
             solid = count == 3 and len(points) > 0
-            axes = space.add_panel(figure, place, problem, algorithm, "wider axes" * wider, solid=solid)
+            axes = space.add_panel(figure, place, problem, algorithm, ("wider axes" if wider else ""), solid=solid)
             if not len(points):
                 style.note(axes, f"no runs with {metric.name}" if median is None else "no feasible point")
             elif count > 3:

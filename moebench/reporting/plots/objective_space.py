@@ -51,7 +51,7 @@ def directions(selection: Selection, problem: str) -> Floats:
 def objective_names(selection: Selection, problem: str) -> list[str]:
     """f₁, f₂ and so on, marked where they are maximised."""
     maximize = selection.results.experiment.problems[problem].maximize
-    return [f"f{i}".translate(_SUBSCRIPTS) + " (max)" * up for i, up in enumerate(maximize, 1)]
+    return [f"f{i}".translate(_SUBSCRIPTS) + (" (max)" if up else "") for i, up in enumerate(maximize, 1)]
 
 
 def reference(selection: Selection, problem: str, most: int) -> Floats:

@@ -135,7 +135,7 @@ def _logarithmic(value: float, _position: int | None) -> str:
     if 1e-3 <= value < 1e9:
         return number(value)
     digit, exponent = f"{value:.0e}".split("e")
-    return f"{digit}×" * (digit != "1") + "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
+    return (f"{digit}×" if digit != "1" else "") + "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
 
 
 def grid(panels: int, group: int = 1, most: int = 3) -> tuple[int, int]:

@@ -44,7 +44,7 @@ def table_sheet(table: Tabulation, best_mark: str = "Bold") -> Sheet:
         totals.append(["Average rank", *(Entry(f"{rank:.2f}", rank == min(ranks) != max(ranks)) for rank in ranks)])
     direction = "higher" if result.metric.higher_is_better else "lower"
     shown = "mean ± standard deviation" if result.statistic == "mean" else "median ± interquartile range"
-    title = f"{result.metric.title} ({direction} is better)" + f": {shown}" * (result.metric.name != "success")
+    title = f"{result.metric.title} ({direction} is better)" + (f": {shown}" if result.metric.name != "success" else "")
     footer = [
         f"Convention: {table.convention}. {table.size}. {best_mark} marks the best.",
         *_test_notes(result),
