@@ -20,7 +20,7 @@ from moebench.errors import InputError
 from moebench.kernels.simplex import directions
 from moebench.names import lookup
 from moebench.operators import Evaluator, Population, Random
-from moebench.operators.evaluator import expected_generations, has_constraints
+from moebench.operators.evaluator import expected_generations
 from moebench.operators.population import WORST
 from moebench.parameters import REQUIRED, Parameter, Size, parameters_of
 from moebench.problems.from_pymoo import import_pymoo
@@ -64,7 +64,7 @@ def pymoo_algorithm(typed: str) -> tuple[str, Callable[..., Iterator[Population]
             lambda x: problem.evaluate(np.clip(x, problem.lower, problem.upper)),
             (problem.lower, problem.upper),
             problem.objectives,
-            has_constraints(problem),
+            problem.meter.constrained,
         )
         algorithm = _instance(name, population, problem.objectives, given)
         seed, generations = int(rng.integers(2**32)), expected_generations(problem, population)

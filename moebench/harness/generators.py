@@ -9,36 +9,35 @@ from numpy.typing import ArrayLike
 from moebench.arrays import Bits
 from moebench.errors import InputError
 from moebench.operators import Evaluator, Population, Random, crowded_survival
-from moebench.operators.evaluator import BudgetSpent, count_generation
+from moebench.operators.evaluator import BudgetSpent
 from moebench.problems.problem import Problem
 
 _MOST_IDLE_GENERATIONS = 10_000
 
 
-class AuditedEvaluator(Evaluator):
+class Audit:
     """Keeps a fingerprint of every evaluated point, so that values changed in place cannot reach a table."""
 
-    def __init__(self, problem: Problem, evaluations: int | None, generations: int | None) -> None:
-        super().__init__(problem, evaluations, generations)
-        self._mixers = Random(0).integers(2**64, size=self.variables + self.objectives + 1, dtype=np.uint64) | 1
+    def __init__(self, problem: Problem) -> None:
+        self._mixers = Random(0).integers(2**64, size=problem.variables + problem.objectives + 1, dtype=np.uint64) | 1
         self._seen, self._cut_short = bytearray(), False
 
-    def evaluate(self, x: ArrayLike) -> Population:
-        before, evaluated = self.evaluations, super().evaluate(x)
-        self._seen += self._fingerprints(evaluated)[: self.evaluations - before].tobytes()
-        self._cut_short = self.evaluations - before < len(evaluated)
-        return evaluated
+    def record(self, evaluated: Population, counted: int) -> None:
+        """Remember the first `counted` members; the rest were past the budget."""
+        self._seen += self._fingerprints(evaluated)[:counted].tobytes()
+        self._cut_short = counted < len(evaluated)
 
     def _fingerprints(self, members: Population) -> Bits:
         words = (np.column_stack([members.x, members.f, members.violation]) + 0.0).view(np.uint64)
         return np.asarray((words ^ (words >> 32)) @ self._mixers)
 
-    def _settle(self, last: Population, before_last: Population | None) -> Population:
+    def settle(self, last: Population, before_last: Population | None, evaluations: int) -> Population:
+        """The run's result, checked against the record."""
         if self._cut_short and before_last is not None and np.isinf(last.violation).any():
             # Without elitism, a last generation that the budget cut short would be all that is left.
             last = crowded_survival(last + before_last, len(last), Random(0))
         seen = np.frombuffer(self._seen, np.uint64)
-        complete = len(seen) == self.evaluations  # steady-state kernels evaluate past this record
+        complete = len(seen) == evaluations  # steady-state kernels evaluate past this record
         if complete and not np.isin(self._fingerprints(last[last.violation == 0]), seen).all():
             raise InputError(
                 "the last population holds values that the problem never gave. Copy x and f before changing them."
@@ -46,8 +45,21 @@ class AuditedEvaluator(Evaluator):
         return last
 
 
+class AuditedEvaluator(Evaluator):
+    """Shows an audit all that it evaluates."""
+
+    def __init__(self, problem: Problem, evaluations: int | None, generations: int | None, audit: Audit) -> None:
+        super().__init__(problem, evaluations, generations)
+        self._audit = audit
+
+    def evaluate(self, x: ArrayLike) -> Population:
+        before, evaluated = self.evaluations, super().evaluate(x)
+        self._audit.record(evaluated, self.evaluations - before)
+        return evaluated
+
+
 def run_generator(
-    generations: Iterator[Population], problem: Evaluator, watch: Callable[[Population], None]
+    generations: Iterator[Population], problem: Evaluator, watch: Callable[[Population], None], audit: Audit | None
 ) -> Population:
     """The last population that is yielded within the budget."""
     last, before_last, spent, idle = None, None, 0, 0
@@ -58,7 +70,7 @@ def run_generator(
                     f"an algorithm must yield a Population, as problem.evaluate gives, not a {type(members).__name__}."
                 )
             before_last, last = last, members
-            count_generation(problem)
+            problem.meter.generation += 1
             watch(members)
             if problem.progress >= 1:
                 break
@@ -68,4 +80,4 @@ def run_generator(
                 raise InputError("the algorithm keeps yielding without evaluating anything.")
     if last is None:
         raise InputError("the algorithm yielded no population. Yield one after every generation.")
-    return problem._settle(last, before_last) if isinstance(problem, AuditedEvaluator) else last
+    return audit.settle(last, before_last, problem.evaluations) if audit else last

@@ -12,10 +12,9 @@ import numpy as np
 from moebench.algorithms.catalog import ALGORITHMS
 from moebench.arrays import Floats
 from moebench.harness.algorithm import Algorithm
-from moebench.harness.generators import AuditedEvaluator, run_generator
+from moebench.harness.generators import Audit, AuditedEvaluator, run_generator
 from moebench.harness.plain_function import run_plain_function
 from moebench.operators import Evaluator, Population, Random
-from moebench.operators.evaluator import invalid_points
 from moebench.operators.sorting import best_front
 from moebench.problems.benchmark import Benchmark
 from moebench.problems.from_pymoo import PREFIX
@@ -73,15 +72,15 @@ def execute(
     if generations and not algorithm.is_generator:
         evaluations, generations = generations * parameters["population"], None
     users_own = algorithm.name not in ALGORITHMS and not algorithm.name.startswith(PREFIX)
-    counted = (AuditedEvaluator if users_own and algorithm.is_generator else Evaluator)(
-        problem, evaluations, generations
-    )
+    audit = Audit(problem) if users_own and algorithm.is_generator else None
+    budget = evaluations, generations
+    counted = AuditedEvaluator(problem, *budget, audit) if audit else Evaluator(problem, *budget)
     watch, warnings = _Watch(counted, snapshots, target), list[str]()
     arguments = {name: parameters[name] for name in algorithm.declared if name in parameters}
     started = time.perf_counter()
     with _global_generators_seeded(seed, needed=algorithm.name not in ALGORITHMS or not isinstance(problem, Benchmark)):
         if algorithm.is_generator:
-            final = run_generator(algorithm.function(counted, Random(seed), **arguments), counted, watch)
+            final = run_generator(algorithm.function(counted, Random(seed), **arguments), counted, watch, audit)
         else:
             final = run_plain_function(
                 lambda counting: algorithm.function(counting, seed % 2**32, **arguments),
@@ -92,7 +91,7 @@ def execute(
             )
     final = final[best_front(final)]
     seconds = time.perf_counter() - started - watch.seconds
-    if invalid_points(counted):
+    if counted.meter.invalid_points:
         warnings.append("the problem gave NaN or infinity for some points, which counted as infeasible")
     if counted.progress < 1:
         warnings.append("the algorithm stopped before its budget was spent")

@@ -84,7 +84,7 @@ def inline(function: Function) -> Function:
     return cast(Function, numba.extending.register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function))
 
 
-def c_function(function: Callable[..., None], signature: Any) -> Any:
+def c_function(function: Callable[..., Any], signature: Any) -> Any:
     """Compile `function` now, as a C function whose `.address` kernels can call."""
     with _our_cache() as cached:
         return numba.cfunc(signature, cache=cached, **_OPTIONS)(function)

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moebench.arrays import Floats
-from moebench.problems.native import Formula, Native, compile_formula, evaluate_rows, make_native
+from moebench.kernels.compiling import inline
+from moebench.problems.native import KNOT, NO_SHIFT, Formula, Native, compile_formula, evaluate_rows, make_native
 from moebench.problems.problem import Problem, Spacing
 
 FrontMaker: TypeAlias = Callable[[int, Spacing], Floats]
@@ -28,12 +29,9 @@ class Benchmark(Problem):
         caveat: str = "",
     ) -> None:
         super().__init__(self._evaluate_compiled, lower, upper, objectives)
-        self.caveat = caveat
-        self.framework_front: Callable[[int, Spacing], Callable[[], Floats] | None] = lambda *_: None
-        self._formula = formula
-        self._make_front = front
-        self._positions = positions
-        self._knots: Floats | None = None
+        self.definition = self.definition._replace(front=front)
+        self.caveat, self.knots = caveat, NO_SHIFT
+        self._formula, self._positions = formula, positions
 
     def shifted(self, optimum: float, seed: int | None) -> "Benchmark":
         """Move each distance variable's optimum, now at `optimum`, to a seeded interior point."""
@@ -41,21 +39,24 @@ class Benchmark(Problem):
             # RandomState's stream is frozen, so a seed names the same problem under every numpy.
             draws = np.random.RandomState(seed % 2**32).uniform(-1, 1, self.variables)
             share = 0.5 + np.sign(draws) * (0.1 + 0.25 * np.abs(draws))  # off the centre and the bounds
-            moved = self.lower + share * (self.upper - self.lower)
-            left = np.where(self.lower == optimum, self.upper, self.lower)  # an optimum on a bound gives a V
-            self._knots = np.array([self.lower, moved, self.upper, left, np.full(self.variables, optimum)])
+            knots = self.knots = np.empty(self.variables, KNOT)
+            knots["lower"], knots["upper"], knots["optimum"] = self.lower, self.upper, optimum
+            knots["moved"] = self.lower + share * (self.upper - self.lower)
+            knots["image_of_lower"] = np.where(self.lower == optimum, self.upper, self.lower)  # on a bound, a V
         return self
 
     def native(self, budget: int) -> Native:
         """A fresh handle through which kernels evaluate up to `budget` points."""
         address = compile_formula(self._formula).address
-        return make_native(address, self.variables, budget, self._positions, self._knots)
+        return make_native(address, self.variables, budget, self._positions, self.knots)
 
     def _evaluate_compiled(self, x: Floats) -> Floats:
         f = np.empty((len(x), self.objectives))
         evaluate_rows(self.native(len(x)), x, f)
         return f
 
-    def _true_front(self, points: int, spacing: Spacing) -> Floats:
-        theirs = self.framework_front(points, spacing)
-        return theirs() if theirs else self._make_front(points, spacing)
+
+@inline
+def split(x: Floats, f: Floats) -> tuple[Floats, Floats]:
+    """The M - 1 position variables, and the distance variables."""
+    return x[: len(f) - 1], x[len(f) - 1 :]

@@ -1,87 +1,98 @@
-"""Evaluating a problem from compiled code, through a C function pointer.
+"""Evaluating a problem from compiled code, through a C function pointer, so that one kernel serves every problem.
 
-A formula has the form `formula(x, n, f, m, k)`: it reads n variables at x and writes m objectives at f;
-k is the number of position variables. One compiled algorithm so serves every problem.
+The C function takes (x, variables, f, objectives, positions), writes f and returns the constraint violation.
 """
 
-import ctypes
 from collections.abc import Callable
+from ctypes import CFUNCTYPE, c_double, c_int64, c_void_p
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from llvmlite import ir
-from numba import types
+from numba import carray, types
 from numba.extending import intrinsic
+from numpy.typing import NDArray
 
 from moebench.arrays import Floats, Ints
 from moebench.kernels.compiling import c_function, in_place, inline
 
-Formula: TypeAlias = Callable[[Floats, int, Floats, int, int], None]
-# Counters, the shift's knots (lower, moved optimum, upper, image of lower, optimum), and scratch space.
-Native: TypeAlias = tuple[Ints, Floats, Floats]
-ADDRESS, POSITIONS, SPENT, BUDGET = range(4)
+# formula(x, f) writes f. It cannot allocate, but x is a copy that it may overwrite. Where the user chooses the
+# number of position variables, it is formula(x, f, k).
+Formula: TypeAlias = Callable[[Floats, Floats], None] | Callable[[Floats, Floats, int], None]
+Knots: TypeAlias = NDArray[np.void]
 
-CALLBACK = ctypes.CFUNCTYPE(None, *(ctypes.c_void_p, ctypes.c_int64) * 2, ctypes.c_int64)
+# A variable's shift: the piecewise-linear map of (lower, moved, upper) to (image_of_lower, optimum, upper).
+KNOT = np.dtype([(name, np.float64) for name in ("lower", "moved", "upper", "image_of_lower", "optimum")])
+NO_SHIFT: Knots = np.empty(0, KNOT)
+CALLBACK = CFUNCTYPE(c_double, c_void_p, c_int64, c_void_p, c_int64, c_int64)
 _DOUBLES = types.CPointer(types.float64)
-_SIGNATURE = types.void(_DOUBLES, types.int64, _DOUBLES, types.int64, types.int64)
+_SIGNATURE = types.float64(_DOUBLES, types.int64, _DOUBLES, types.int64, types.int64)
+
+
+class Native(NamedTuple):
+    """All that a kernel needs to evaluate points and count them."""
+
+    address: int
+    positions: int
+    knots: Knots
+    point: Floats  # the formula's copy of x
+    spent: Ints  # one element each, so that they can change while a kernel runs
+    budget: Ints
+
+
+def make_native(address: int, variables: int, budget: int, positions: int = 0, knots: Knots = NO_SHIFT) -> Native:
+    """A handle on the C function at `address`, with nothing spent."""
+    return Native(address, positions, knots, np.empty(variables), np.zeros(1, np.int64), np.array([budget], np.int64))
 
 
 @cache
-def compile_formula(formula: Formula) -> Any:
+def compile_formula(formula: Callable[..., None]) -> Any:
     """The formula as a C function; cached, since its address lives only as long as it does."""
-    return c_function(formula, _SIGNATURE)
+    takes_k, inlined = formula.__code__.co_argcount == 3, inline(formula)
 
+    def on_pointers(x: Any, variables: int, f: Any, objectives: int, k: int) -> float:
+        if takes_k:
+            inlined(carray(x, variables), carray(f, objectives), k)
+        else:
+            inlined(carray(x, variables), carray(f, objectives))
+        return 0.0
 
-def make_native(address: int, variables: int, budget: int, positions: int = 0, knots: Floats | None = None) -> Native:
-    """All that a kernel needs to evaluate points and count them."""
-    counters = np.array([address, positions, 0, budget], dtype=np.int64)
-    return counters, np.empty((0, variables)) if knots is None else knots, np.zeros(variables + 1)
+    # numba names cache files after this. Under one name, workers that compile at once could swap their formulas.
+    on_pointers.__qualname__ = f"{formula.__module__}.{formula.__qualname__}"
+    return c_function(on_pointers, _SIGNATURE)
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def _call(typing_context: Any, address: Any, x: Any, n: Any, f: Any, m: Any, k: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        arguments = list(values[1:])
-        for place, array_type in ((0, x), (2, f)):
-            arguments[place] = context.make_array(array_type)(context, builder, arguments[place]).data
-        function_type = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
-        builder.call(builder.inttoptr(values[0], function_type.as_pointer()), arguments)
+def _call(typing_context: Any, address: Any, x: Any, f: Any, k: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        pointer, x_value, f_value, positions = values
+        point, out = context.make_array(x)(context, builder, x_value), context.make_array(f)(context, builder, f_value)
+        arguments = [point.data, point.nitems, out.data, out.nitems, positions]
+        function_type = ir.FunctionType(ir.DoubleType(), [argument.type for argument in arguments])
+        return builder.call(builder.inttoptr(pointer, function_type.as_pointer()), arguments)
 
-    return types.void(address, x, n, f, m, k), generate
+    return types.float64(address, x, f, k), generate
 
 
 @inline
 def budget_left(native: Native) -> bool:
     """Whether another point may be evaluated."""
-    return bool(native[0][SPENT] < native[0][BUDGET])
+    return bool(native.spent[0] < native.budget[0])
 
 
 @inline
 def evaluate_point(native: Native, x: Floats, f: Floats) -> float:
     """Write the objectives of `x` to `f`, count the evaluation, and return the constraint violation."""
-    counters, knots, scratch = native
-    n = len(x)
-    counters[SPENT] += 1
-    if len(knots):
-        for j in range(n):
-            lower, moved, upper, left, optimum = (
-                knots[0, j],
-                knots[1, j],
-                knots[2, j],
-                knots[3, j],
-                knots[4, j],
-            )
-            if j < counters[POSITIONS]:
-                scratch[j] = x[j]
-            elif x[j] < moved:
-                scratch[j] = optimum + (left - optimum) * ((moved - x[j]) / (moved - lower))
-            else:
-                scratch[j] = optimum + (upper - optimum) * ((x[j] - moved) / (upper - moved))
-        _call(counters[ADDRESS], scratch, n, f, len(f), counters[POSITIONS])
-    else:
-        _call(counters[ADDRESS], x, n, f, len(f), counters[POSITIONS])
-    return float(scratch[n])  # a Python problem's callback leaves the violation here
+    native.spent[0] += 1
+    point = native.point
+    for j in range(len(x)):
+        point[j] = x[j]
+    for j in range(native.positions, len(native.knots)):
+        knot = native.knots[j]
+        end, image = (knot.lower, knot.image_of_lower) if x[j] < knot.moved else (knot.upper, knot.upper)
+        point[j] = knot.optimum + (image - knot.optimum) * ((x[j] - knot.moved) / (end - knot.moved))
+    return float(_call(native.address, point, f, native.positions))
 
 
 @in_place

@@ -1,24 +1,22 @@
 """Problems by name."""
 
 from collections.abc import Callable
+from importlib import import_module
+from math import inf
+from pkgutil import iter_modules
 from typing import Any
 
+from moebench import suites
 from moebench.errors import InputError
 from moebench.names import lookup
 from moebench.parameters import Objectives, Parameter, Variables, bind, parameters_of
 from moebench.problems import from_pymoo
-from moebench.problems.benchmark import Benchmark
 from moebench.problems.problem import Problem
-from moebench.suites import classics, dtlz, uf, wfg, zdt
-from moebench.suites.fronts.frameworks import framework_front
 
-PROBLEMS: dict[str, Callable[..., Problem]] = {
-    **zdt.PROBLEMS,
-    **dtlz.PROBLEMS,
-    **uf.PROBLEMS,
-    **wfg.PROBLEMS,
-    **classics.PROBLEMS,
-}
+# Every other file of this folder is a suite. Those that state no PLACE in the listing come last, by name.
+_FILES = [file.name for file in iter_modules(suites.__path__) if not file.ispkg and file.name != "catalog"]
+SUITES = sorted((import_module(f"moebench.suites.{name}") for name in _FILES), key=lambda s: getattr(s, "PLACE", inf))
+PROBLEMS: dict[str, Callable[..., Problem]] = {name: make for suite in SUITES for name, make in suite.PROBLEMS.items()}
 # A problem of fixed size accepts these too, if they state its size.
 _SIZES = {"objectives": Parameter(Objectives | None, None), "variables": Parameter(Variables | None, None)}
 
@@ -41,8 +39,6 @@ def get_problem(name: str, **parameters: Any) -> Problem:
     for size in _SIZES:
         if values[size] not in (None, getattr(problem, size)):
             raise InputError(f"{name} always has {getattr(problem, size)} {size}, not {values[size]}.")
-    if isinstance(problem, Benchmark):
-        problem.framework_front = lambda points, spacing: framework_front(spacing, name, points, problem.objectives)
     return problem
 
 

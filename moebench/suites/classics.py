@@ -94,4 +94,5 @@ def welded_beam() -> Problem:
     return Problem(evaluate, [0.125, 0.1, 0.1, 0.125], [5, 10, 10, 5], 2, constraints=constraints)
 
 
+PLACE = 5
 PROBLEMS = {"kursawe": kursawe, "bnh": bnh, "srn": srn, "tnk": tnk, "osy": osy, "welded-beam": welded_beam}

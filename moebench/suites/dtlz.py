@@ -11,88 +11,99 @@ from moebench.errors import InputError
 from moebench.kernels.compiling import inline
 from moebench.kernels.simplex import front_directions
 from moebench.parameters import Objectives, Seed, Variables
-from moebench.problems.benchmark import Benchmark
+from moebench.problems.benchmark import Benchmark, split
 from moebench.problems.native import Formula
-from moebench.problems.problem import Spacing
 from moebench.suites.fronts import shapes
+from moebench.suites.fronts.frameworks import theirs_or
 
 
 @inline
-def _rastrigin(x: Floats, n: int, k: int) -> float:
-    g = float(n - k)
-    for j in range(k, n):
-        g += (x[j] - 0.5) ** 2 - cos(20 * pi * (x[j] - 0.5))
+def _rastrigin(distance: Floats) -> float:
+    g = float(len(distance))
+    for xi in distance:
+        g += (xi - 0.5) ** 2 - cos(20 * pi * (xi - 0.5))
     return 100 * g
 
 
 @inline
-def _squares(x: Floats, n: int, k: int) -> float:
+def _squares(distance: Floats) -> float:
     g = 0.0
-    for j in range(k, n):
-        g += (x[j] - 0.5) ** 2
+    for xi in distance:
+        g += (xi - 0.5) ** 2
     return g
 
 
 @inline
-def _spherical(x: Floats, f: Floats, m: int, g: float, biased: bool, degenerate: bool) -> None:
-    radius = 1 + g
-    for i in range(m - 1):
-        position = x[i] ** 100 if biased else x[i]
-        if degenerate and i > 0:
-            position = (1 + 2 * g * position) / (2 * (1 + g))
-        f[m - 1 - i] = radius * sin(position * pi / 2)
-        radius *= cos(position * pi / 2)
+def _on_sphere(position: Floats, radius: float, f: Floats) -> None:
+    for i in range(len(position)):
+        f[len(position) - i] = radius * sin(position[i] * pi / 2)
+        radius *= cos(position[i] * pi / 2)
     f[0] = radius
 
 
-def dtlz1(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+@inline
+def _on_curve(position: Floats, g: float, f: Floats) -> None:
+    for i in range(1, len(position)):
+        position[i] = (1 + 2 * g * position[i]) / (2 * (1 + g))
+    _on_sphere(position, 1 + g, f)
+
+
+def dtlz1(x: Floats, f: Floats) -> None:
     """Linear front behind many local ones."""
-    product = 0.5 * (1 + _rastrigin(x, n, k))
-    for i in range(m - 1):
-        f[m - 1 - i] = product * (1 - x[i])
-        product *= x[i]
+    position, distance = split(x, f)
+    product = 0.5 * (1 + _rastrigin(distance))
+    for i in range(len(position)):
+        f[len(position) - i] = product * (1 - position[i])
+        product *= position[i]
     f[0] = product
 
 
-def dtlz2(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def dtlz2(x: Floats, f: Floats) -> None:
     """Spherical front."""
-    _spherical(x, f, m, _squares(x, n, k), False, False)
+    position, distance = split(x, f)
+    _on_sphere(position, 1 + _squares(distance), f)
 
 
-def dtlz3(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def dtlz3(x: Floats, f: Floats) -> None:
     """Spherical front behind many local ones."""
-    _spherical(x, f, m, _rastrigin(x, n, k), False, False)
+    position, distance = split(x, f)
+    _on_sphere(position, 1 + _rastrigin(distance), f)
 
 
-def dtlz4(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def dtlz4(x: Floats, f: Floats) -> None:
     """Spherical front, unevenly reached."""
-    _spherical(x, f, m, _squares(x, n, k), True, False)
+    position, distance = split(x, f)
+    for i in range(len(position)):
+        position[i] = position[i] ** 100
+    _on_sphere(position, 1 + _squares(distance), f)
 
 
-def dtlz5(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def dtlz5(x: Floats, f: Floats) -> None:
     """The front is a curve."""
-    _spherical(x, f, m, _squares(x, n, k), False, True)
+    position, distance = split(x, f)
+    _on_curve(position, _squares(distance), f)
 
 
-def dtlz6(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def dtlz6(x: Floats, f: Floats) -> None:
     """The front is a curve, hard to reach."""
+    position, distance = split(x, f)
     g = 0.0
-    for j in range(k, n):
-        g += x[j] ** 0.1
-    _spherical(x, f, m, g, False, True)
+    for xi in distance:
+        g += xi**0.1
+    _on_curve(position, g, f)
 
 
-def dtlz7(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def dtlz7(x: Floats, f: Floats) -> None:
     """A front in 2^(M-1) pieces."""
+    position, distance = split(x, f)
     total = 0.0
-    for j in range(k, n):
-        total += x[j]
-    g = 1 + 9 * total / (n - k)
-    h = float(m)
-    for i in range(m - 1):
-        f[i] = x[i]
-        h -= x[i] / (1 + g) * (1 + sin(3 * pi * x[i]))
-    f[m - 1] = (1 + g) * h
+    for xi in distance:
+        total += xi
+    g, h = 1 + 9 * total / len(distance), float(len(f))
+    for i in range(len(position)):
+        f[i] = position[i]
+        h -= f[i] / (1 + g) * (1 + sin(3 * pi * f[i]))
+    f[-1] = (1 + g) * h
 
 
 def _plane(points: int, objectives: int) -> Floats:
@@ -124,14 +135,12 @@ def _maker(
     formula: Formula, distances: int, optimum: float, shape: Callable[[int, int], Floats]
 ) -> Callable[..., Benchmark]:
     def make(*, objectives: Objectives = 3, variables: Variables | None = None, shift: Seed | None = None) -> Benchmark:
-        def front(points: int, spacing: Spacing) -> Floats:
-            return shape(points, objectives)
-
         n = variables or objectives - 1 + distances
         if n < objectives:
             raise InputError(f"{objectives} objectives need at least {objectives} variables, not {n}.")
         partial = shape is _curve and objectives > 3
-        caveat = "the reference is the curve alone; beyond three objectives the front is larger" * partial
+        caveat = "the reference is the curve alone; beyond three objectives the front is larger" if partial else ""
+        front = theirs_or(lambda points, _: shape(points, objectives), formula.__name__, objectives)
         problem = Benchmark(
             formula, np.zeros(n), np.ones(n), objectives, front, positions=objectives - 1, caveat=caveat
         )
@@ -141,6 +150,7 @@ def _maker(
     return make
 
 
+PLACE = 2
 PROBLEMS = {
     "dtlz1": _maker(dtlz1, 5, 0.5, _plane),
     "dtlz2": _maker(dtlz2, 10, 0.5, shapes.sphere),

@@ -1,7 +1,7 @@
 """WFG1-9 (Huband, Hingston, Barone and While, "A Review of Multiobjective Test Problems and a Scalable Test
 Problem Toolkit", 2006).
 
-Each formula scales its variables to y, transforms them, reduces them to t (kept in f), and applies a shape.
+Each formula scales z to y, transforms and reduces y in place, and applies a shape. The steps have the paper's names.
 """
 
 from collections.abc import Callable
@@ -11,15 +11,13 @@ import numpy as np
 
 from moebench.arrays import Floats
 from moebench.errors import InputError
-from moebench.kernels.compiling import inline, kernel
+from moebench.kernels.compiling import inline
 from moebench.parameters import Count, Objectives, Variables, convert
 from moebench.problems.benchmark import Benchmark
 from moebench.problems.native import Formula
 from moebench.suites.fronts import wfg_shapes
+from moebench.suites.fronts.frameworks import theirs_or
 from moebench.suites.fronts.shapes import sphere
-
-MEAN, WEIGHTED, NONSEPARABLE = range(3)
-MIXED, DISCONNECTED, LINEAR, CONCAVE = range(4)
 
 
 @inline
@@ -29,174 +27,201 @@ def _snapped(y: float) -> float:
 
 
 @inline
-def _linear_shift(y: Floats, start: int) -> None:
-    for i in range(start, len(y)):
-        y[i] = _snapped(abs(y[i] - 0.35) / abs(floor(0.35 - y[i]) + 0.35))
+def _scaled(z: Floats) -> Floats:
+    for i in range(len(z)):
+        z[i] /= 2 * (i + 1)
+    return z
 
 
 @inline
-def _flat(y: float) -> float:
-    a, b, c = 0.8, 0.75, 0.85
+def _b_flat(y: float, a: float, b: float, c: float) -> float:
     return _snapped(a + min(0, floor(y - b)) * a * (b - y) / b - min(0, floor(c - y)) * (1 - a) * (y - c) / (1 - c))
 
 
 @inline
-def _biased(y: float, u: float) -> float:
-    a = 0.98 / 49.98
-    return _snapped(y ** (0.02 + 49.98 * (a - (1 - 2 * u) * abs(floor(0.5 - u) + a))))
+def _b_param(y: float, u: float) -> float:
+    a, b, c = 0.98 / 49.98, 0.02, 50
+    return _snapped(y ** (b + (c - b) * (a - (1 - 2 * u) * abs(floor(0.5 - u) + a))))
 
 
 @inline
-def _bias_by_later(y: Floats, stop: int) -> None:
+def _b_param_by_later(y: Floats, stop: int) -> None:
     later = 0.0
     for i in range(len(y) - 1, -1, -1):
         before = y[i]
         if i < stop:
-            y[i] = _biased(before, later / (len(y) - 1 - i))
+            y[i] = _b_param(before, later / (len(y) - 1 - i))
         later += before
 
 
 @inline
-def _deceptive(y: float) -> float:
-    a, b, c = 0.35, 0.001, 0.05
-    below = floor(y - a + b) * (1 - c + (a - b) / b) / (a - b)
-    above = floor(a + b - y) * (1 - c + (1 - a - b) / b) / (1 - a - b)
-    return _snapped(1 + (abs(y - a) - b) * (below + above + 1 / b))
+def _s_linear(y: Floats, a: float) -> None:
+    for i in range(len(y)):
+        y[i] = _snapped(abs(y[i] - a) / abs(floor(a - y[i]) + a))
 
 
 @inline
-def _multimodal(y: float, hills: float) -> float:
-    q = abs(y - 0.35) / (2 * (floor(0.35 - y) + 0.35))
-    return _snapped((1 + cos(122 * pi * (0.5 - q)) + 4 * hills * q * q) / (hills + 2))
+def _s_decept(y: Floats, a: float, b: float, c: float) -> None:
+    for i in range(len(y)):
+        below = floor(y[i] - a + b) * (1 - c + (a - b) / b) / (a - b)
+        above = floor(a + b - y[i]) * (1 - c + (1 - a - b) / b) / (1 - a - b)
+        y[i] = _snapped(1 + (abs(y[i] - a) - b) * (below + above + 1 / b))
 
 
 @inline
-def _reduced(y: Floats, start: int, stop: int, how: int) -> float:
+def _s_multi(y: Floats, a: float, b: float, c: float) -> None:
+    for i in range(len(y)):
+        q = abs(y[i] - c) / (2 * (floor(c - y[i]) + c))
+        y[i] = _snapped((1 + cos((4 * a + 2) * pi * (0.5 - q)) + 4 * b * q * q) / (b + 2))
+
+
+@inline
+def _r_sum(y: Floats, start: int, stop: int) -> float:
+    total = 0.0
+    for i in range(start, stop):
+        total += y[i]
+    return _snapped(total / (stop - start))
+
+
+@inline
+def _r_sum_weighted(y: Floats, start: int, stop: int) -> float:
     total, weights = 0.0, 0.0
     for i in range(start, stop):
-        weight = 2.0 * (i + 1) if how == WEIGHTED else 1.0
-        total += weight * y[i]
-        weights += weight
-        if how == NONSEPARABLE:
-            for j in range(start, i):
-                total += 2 * abs(y[i] - y[j])
-    if how == NONSEPARABLE:
-        half = (stop - start + 1) // 2
-        weights = half * (1.0 + 2 * (stop - start) - 2 * half)
+        total, weights = total + 2 * (i + 1) * y[i], weights + 2 * (i + 1)
     return _snapped(total / weights)
 
 
 @inline
-def _pair_up(y: Floats, k: int) -> int:
-    """Reduce adjacent distance variables in place, and return the new length."""
-    pairs = (len(y) - k) // 2
-    for pair in range(pairs):
-        y[k + pair] = _reduced(y, k + 2 * pair, k + 2 * pair + 2, NONSEPARABLE)
-    return k + pairs
+def _r_nonsep(y: Floats, start: int, stop: int) -> float:
+    total, half = 0.0, (stop - start + 1) // 2
+    for i in range(start, stop):
+        total += y[i]
+        for j in range(start, i):
+            total += 2 * abs(y[i] - y[j])
+    return _snapped(total / (half * (1 + 2 * (stop - start) - 2 * half)))
 
 
 @inline
-def _finish(y: Floats, n: int, f: Floats, m: int, k: int, how: int, shape: int) -> None:
-    distance, group, product = _reduced(y, k, n, how), k // (m - 1), 1.0
-    for i in range(m - 1):
-        x = _reduced(y, i * group, (i + 1) * group, how)
-        if shape == LINEAR:
-            x = distance * (x - 0.5) + 0.5 if i else x
-            p, q = x, 1 - x
-        elif shape == CONCAVE:
-            p, q = sin(pi * x / 2), cos(pi * x / 2)
-        else:
-            p, q = 1 - cos(pi * x / 2), 1 - sin(pi * x / 2)
-            if i == 0 and shape == MIXED:
-                q = 1 - x - cos(10 * pi * x + pi / 2) / (10 * pi)
-            elif i == 0:
-                q = 1 - x * cos(5 * pi * x) ** 2
-        f[m - 1 - i] = distance + 2 * (m - i) * product * q
-        product *= p
+def _reduced(r: Callable[[Floats, int, int], float], y: Floats, k: int, objectives: int) -> tuple[Floats, float]:
+    """Reduce each of the M - 1 groups of position variables to a position, and the rest to a distance."""
+    size = k // (objectives - 1)
+    for i in range(objectives - 1):
+        y[i] = r(y, i * size, (i + 1) * size)
+    return y[: objectives - 1], r(y, k, len(y))
+
+
+@inline
+def _reduced_by_pairs(y: Floats, k: int, objectives: int) -> tuple[Floats, float]:
+    pairs = (len(y) - k) // 2
+    for pair in range(pairs):
+        y[k + pair] = _r_nonsep(y, k + 2 * pair, k + 2 * pair + 2)
+    return _reduced(_r_sum, y[: k + pairs], k, objectives)
+
+
+@inline
+def _linear(x: Floats, distance: float, f: Floats) -> None:
+    product = 1.0
+    for i in range(len(x)):
+        f[len(x) - i] = distance + 2 * (len(f) - i) * product * (1 - x[i])
+        product *= x[i]
     f[0] = distance + 2 * product
 
 
-@kernel
-def _scaled(z: Floats, n: int) -> Floats:
-    y = np.empty(n)
-    for i in range(n):
-        y[i] = z[i] / (2 * (i + 1))
-    return y
+@inline
+def _convex(x: Floats, distance: float, last: float, f: Floats) -> None:
+    """The convex shape, with `last` as h_M."""
+    f[-1], product = distance + 2 * len(f) * last, 1 - cos(pi * x[0] / 2)
+    for i in range(1, len(x)):
+        f[len(x) - i] = distance + 2 * (len(f) - i) * product * (1 - sin(pi * x[i] / 2))
+        product *= 1 - cos(pi * x[i] / 2)
+    f[0] = distance + 2 * product
 
 
-def wfg1(z: Floats, n: int, f: Floats, m: int, k: int) -> None:
+@inline
+def _concave(x: Floats, distance: float, f: Floats) -> None:
+    product = 1.0
+    for i in range(len(x)):
+        f[len(x) - i] = distance + 2 * (len(f) - i) * product * cos(pi * x[i] / 2)
+        product *= sin(pi * x[i] / 2)
+    f[0] = distance + 2 * product
+
+
+def wfg1(z: Floats, f: Floats, k: int) -> None:
     """Mixed front; flat and strongly biased."""
-    y = _scaled(z, n)
-    _linear_shift(y, k)
-    for i in range(n):
-        y[i] = (y[i] if i < k else _flat(y[i])) ** 0.02
-    _finish(y, n, f, m, k, WEIGHTED, MIXED)
+    y = _scaled(z)
+    _s_linear(y[k:], 0.35)
+    for i in range(len(y)):
+        y[i] = (y[i] if i < k else _b_flat(y[i], 0.8, 0.75, 0.85)) ** 0.02
+    x, distance = _reduced(_r_sum_weighted, y, k, len(f))
+    _convex(x, distance, 1 - x[0] - cos(10 * pi * x[0] + pi / 2) / (10 * pi), f)
 
 
-def wfg2(z: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def wfg2(z: Floats, f: Floats, k: int) -> None:
     """Disconnected front; non-separable."""
-    y = _scaled(z, n)
-    _linear_shift(y, k)
-    _finish(y, _pair_up(y, k), f, m, k, MEAN, DISCONNECTED)
+    y = _scaled(z)
+    _s_linear(y[k:], 0.35)
+    x, distance = _reduced_by_pairs(y, k, len(f))
+    _convex(x, distance, 1 - x[0] * cos(5 * pi * x[0]) ** 2, f)
 
 
-def wfg3(z: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def wfg3(z: Floats, f: Floats, k: int) -> None:
     """The front is a line; non-separable."""
-    y = _scaled(z, n)
-    _linear_shift(y, k)
-    _finish(y, _pair_up(y, k), f, m, k, MEAN, LINEAR)
+    y = _scaled(z)
+    _s_linear(y[k:], 0.35)
+    x, distance = _reduced_by_pairs(y, k, len(f))
+    for i in range(1, len(x)):
+        x[i] = distance * (x[i] - 0.5) + 0.5
+    _linear(x, distance, f)
 
 
-def wfg4(z: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def wfg4(z: Floats, f: Floats, k: int) -> None:
     """Concave front; multimodal."""
-    y = _scaled(z, n)
-    for i in range(n):
-        y[i] = _multimodal(y[i], 10.0)
-    _finish(y, n, f, m, k, MEAN, CONCAVE)
+    y = _scaled(z)
+    _s_multi(y, 30, 10, 0.35)
+    _concave(*_reduced(_r_sum, y, k, len(f)), f)
 
 
-def wfg5(z: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def wfg5(z: Floats, f: Floats, k: int) -> None:
     """Concave front; deceptive."""
-    y = _scaled(z, n)
-    for i in range(n):
-        y[i] = _deceptive(y[i])
-    _finish(y, n, f, m, k, MEAN, CONCAVE)
+    y = _scaled(z)
+    _s_decept(y, 0.35, 0.001, 0.05)
+    _concave(*_reduced(_r_sum, y, k, len(f)), f)
 
 
-def wfg6(z: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def wfg6(z: Floats, f: Floats, k: int) -> None:
     """Concave front; non-separable."""
-    y = _scaled(z, n)
-    _linear_shift(y, k)
-    _finish(y, n, f, m, k, NONSEPARABLE, CONCAVE)
+    y = _scaled(z)
+    _s_linear(y[k:], 0.35)
+    _concave(*_reduced(_r_nonsep, y, k, len(f)), f)
 
 
-def wfg7(z: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def wfg7(z: Floats, f: Floats, k: int) -> None:
     """Concave front; positions biased by later variables."""
-    y = _scaled(z, n)
-    _bias_by_later(y, k)
-    _linear_shift(y, k)
-    _finish(y, n, f, m, k, MEAN, CONCAVE)
+    y = _scaled(z)
+    _b_param_by_later(y, k)
+    _s_linear(y[k:], 0.35)
+    _concave(*_reduced(_r_sum, y, k, len(f)), f)
 
 
-def wfg8(z: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def wfg8(z: Floats, f: Floats, k: int) -> None:
     """Concave front; distances biased by earlier variables."""
-    y, earlier = _scaled(z, n), 0.0
-    for i in range(n):
+    y, earlier = _scaled(z), 0.0
+    for i in range(len(y)):
         before = y[i]
         if i >= k:
-            y[i] = _biased(before, earlier / i)
+            y[i] = _b_param(before, earlier / i)
         earlier += before
-    _linear_shift(y, k)
-    _finish(y, n, f, m, k, MEAN, CONCAVE)
+    _s_linear(y[k:], 0.35)
+    _concave(*_reduced(_r_sum, y, k, len(f)), f)
 
 
-def wfg9(z: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def wfg9(z: Floats, f: Floats, k: int) -> None:
     """Concave front; biased, deceptive, multimodal and non-separable."""
-    y = _scaled(z, n)
-    _bias_by_later(y, n - 1)
-    for i in range(n):
-        y[i] = _deceptive(y[i]) if i < k else _multimodal(y[i], 95.0)
-    _finish(y, n, f, m, k, NONSEPARABLE, CONCAVE)
+    y = _scaled(z)
+    _b_param_by_later(y, len(y) - 1)
+    _s_decept(y[:k], 0.35, 0.001, 0.05)
+    _s_multi(y[k:], 30, 95, 0.35)
+    _concave(*_reduced(_r_nonsep, y, k, len(f)), f)
 
 
 def _maker(formula: Formula, shape: Callable[[int, int], Floats]) -> Callable[..., Benchmark]:
@@ -210,20 +235,16 @@ def _maker(formula: Formula, shape: Callable[[int, int], Floats]) -> Callable[..
         if formula in (wfg2, wfg3) and (n - positions) % 2:
             raise InputError(f"variables - k must be even, not {n} - {positions}.")
         partial = formula is wfg3 and objectives > 2
-        return Benchmark(
-            formula,
-            np.zeros(n),
-            2.0 * np.arange(1, n + 1),
-            objectives,
-            lambda points, _: shape(points, objectives) * wfg_shapes.scales(objectives),
-            positions=positions,
-            caveat="the reference is the line alone; beyond two objectives the front is larger" * partial,
-        )
+        caveat = "the reference is the line alone; beyond two objectives the front is larger" if partial else ""
+        scales, upper = wfg_shapes.scales(objectives), 2.0 * np.arange(1, n + 1)
+        front = theirs_or(lambda points, _: shape(points, objectives) * scales, formula.__name__, objectives)
+        return Benchmark(formula, np.zeros(n), upper, objectives, front, positions=positions, caveat=caveat)
 
     make.__doc__ = formula.__doc__
     return make
 
 
+PLACE = 4
 PROBLEMS = {
     "wfg1": _maker(wfg1, wfg_shapes.mixed),
     "wfg2": _maker(wfg2, wfg_shapes.disconnected),

@@ -9,51 +9,53 @@ from moebench.parameters import Seed, Variables
 from moebench.problems.benchmark import Benchmark
 from moebench.problems.native import Formula
 from moebench.suites.fronts import shapes
+from moebench.suites.fronts.frameworks import theirs_or
 
 
 @inline
-def _tail_mean(x: Floats, n: int) -> float:
+def _mean(x: Floats) -> float:
+    n = len(x)
     a, b, c, d = 0.0, 0.0, 0.0, 0.0  # four sums, so that an addition need not wait for the one before
-    for j in range(1, n - 3, 4):
+    for j in range(0, n - 3, 4):
         a, b, c, d = a + x[j], b + x[j + 1], c + x[j + 2], d + x[j + 3]
-    for j in range(n - (n - 1) % 4, n):
+    for j in range(n - n % 4, n):
         a += x[j]
-    return (a + b + c + d) / (n - 1)
+    return (a + b + c + d) / n
 
 
-def zdt1(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def zdt1(x: Floats, f: Floats) -> None:
     """Convex front."""
-    g = 1 + 9 * _tail_mean(x, n)
+    g = 1 + 9 * _mean(x[1:])
     f[0] = x[0]
     f[1] = g * (1 - sqrt(x[0] / g))
 
 
-def zdt2(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def zdt2(x: Floats, f: Floats) -> None:
     """Concave front."""
-    g = 1 + 9 * _tail_mean(x, n)
+    g = 1 + 9 * _mean(x[1:])
     f[0] = x[0]
     f[1] = g * (1 - (x[0] / g) ** 2)
 
 
-def zdt3(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def zdt3(x: Floats, f: Floats) -> None:
     """A front in five pieces."""
-    g = 1 + 9 * _tail_mean(x, n)
+    g = 1 + 9 * _mean(x[1:])
     f[0] = x[0]
     f[1] = g * (1 - sqrt(x[0] / g) - x[0] / g * sin(10 * pi * x[0]))
 
 
-def zdt4(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def zdt4(x: Floats, f: Floats) -> None:
     """Convex front behind many local ones."""
-    g = 1.0 + 10 * (n - 1)
-    for j in range(1, n):
-        g += x[j] ** 2 - 10 * cos(4 * pi * x[j])
+    g = 1.0 + 10 * (len(x) - 1)
+    for xi in x[1:]:
+        g += xi**2 - 10 * cos(4 * pi * xi)
     f[0] = x[0]
     f[1] = g * (1 - sqrt(x[0] / g))
 
 
-def zdt6(x: Floats, n: int, f: Floats, m: int, k: int) -> None:
+def zdt6(x: Floats, f: Floats) -> None:
     """Concave front, unevenly reached."""
-    g = 1 + 9 * sqrt(sqrt(_tail_mean(x, n)))
+    g = 1 + 9 * sqrt(sqrt(_mean(x[1:])))
     f[0] = 1 - exp(-4 * x[0]) * sin(6 * pi * x[0]) ** 6
     f[1] = g * (1 - (f[0] / g) ** 2)
 
@@ -64,12 +66,14 @@ def _maker(
     def make(*, variables: Variables = default, shift: Seed | None = None) -> Benchmark:
         low, high = (-5.0, 5.0) if formula is zdt4 else (0.0, 1.0)
         lower, upper = [0.0] + [low] * (variables - 1), [1.0] + [high] * (variables - 1)
-        return Benchmark(formula, lower, upper, 2, shapes.graph(f2, pieces)).shifted(0.0, shift)
+        front = theirs_or(shapes.graph(f2, pieces), formula.__name__, 2)
+        return Benchmark(formula, lower, upper, 2, front).shifted(0.0, shift)
 
     make.__doc__ = formula.__doc__
     return make
 
 
+PLACE = 1
 PROBLEMS = {
     "zdt1": _maker(zdt1, 30, shapes.convex),
     "zdt2": _maker(zdt2, 30, shapes.concave),

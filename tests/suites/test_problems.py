@@ -146,7 +146,7 @@ def test_shift_moves_the_optimum_inside_and_keeps_the_front(name):
     x, k = optimal_points(name, plain, 5), plain.objectives - 1
     assert (shifted.evaluate(x).sum(axis=1) > plain.evaluate(x).sum(axis=1) + 0.01).all()
     moved = x.copy()
-    moved[:, k:] = shifted._knots[1, k:]
+    moved[:, k:] = shifted.knots["moved"][k:]
     share = (moved[0, k:] - plain.lower[k:]) / (plain.upper - plain.lower)[k:]
     assert ((np.abs(share - 0.5) >= 0.1) & (np.abs(share - 0.5) <= 0.35)).all()
     np.testing.assert_allclose(shifted.evaluate(moved), plain.evaluate(x), atol=1e-12)
