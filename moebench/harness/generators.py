@@ -4,13 +4,11 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from moebench.arrays import Bits
 from moebench.errors import InputError
 from moebench.operators import Evaluator, Population, Random, crowded_survival
 from moebench.operators.evaluator import BudgetSpent
-from moebench.problems.problem import Problem
 
 _MOST_IDLE_GENERATIONS = 10_000
 
@@ -18,12 +16,12 @@ _MOST_IDLE_GENERATIONS = 10_000
 class Audit:
     """Keeps a fingerprint of every evaluated point, so that values changed in place cannot reach a table."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Evaluator) -> None:
         self._mixers = Random(0).integers(2**64, size=problem.variables + problem.objectives + 1, dtype=np.uint64) | 1
         self._seen, self._cut_short = bytearray(), False
+        problem.meter.on_evaluated = self._record
 
-    def record(self, evaluated: Population, counted: int) -> None:
-        """Remember the first `counted` members; the rest were past the budget."""
+    def _record(self, evaluated: Population, counted: int) -> None:
         self._seen += self._fingerprints(evaluated)[:counted].tobytes()
         self._cut_short = counted < len(evaluated)
 
@@ -43,19 +41,6 @@ class Audit:
                 "the last population holds values that the problem never gave. Copy x and f before changing them."
             )
         return last
-
-
-class AuditedEvaluator(Evaluator):
-    """Shows an audit all that it evaluates."""
-
-    def __init__(self, problem: Problem, evaluations: int | None, generations: int | None, audit: Audit) -> None:
-        super().__init__(problem, evaluations, generations)
-        self._audit = audit
-
-    def evaluate(self, x: ArrayLike) -> Population:
-        before, evaluated = self.evaluations, super().evaluate(x)
-        self._audit.record(evaluated, self.evaluations - before)
-        return evaluated
 
 
 def run_generator(

@@ -12,7 +12,7 @@ import numpy as np
 from moebench.algorithms.catalog import ALGORITHMS
 from moebench.arrays import Floats
 from moebench.harness.algorithm import Algorithm
-from moebench.harness.generators import Audit, AuditedEvaluator, run_generator
+from moebench.harness.generators import Audit, run_generator
 from moebench.harness.plain_function import run_plain_function
 from moebench.operators import Evaluator, Population, Random
 from moebench.operators.sorting import best_front
@@ -72,9 +72,8 @@ def execute(
     if generations and not algorithm.is_generator:
         evaluations, generations = generations * parameters["population"], None
     users_own = algorithm.name not in ALGORITHMS and not algorithm.name.startswith(PREFIX)
-    audit = Audit(problem) if users_own and algorithm.is_generator else None
-    budget = evaluations, generations
-    counted = AuditedEvaluator(problem, *budget, audit) if audit else Evaluator(problem, *budget)
+    counted = Evaluator(problem, evaluations, generations)
+    audit = Audit(counted) if users_own and algorithm.is_generator else None
     watch, warnings = _Watch(counted, snapshots, target), list[str]()
     arguments = {name: parameters[name] for name in algorithm.declared if name in parameters}
     started = time.perf_counter()

@@ -84,10 +84,15 @@ def inline(function: Function) -> Function:
     return cast(Function, numba.extending.register_jitable(_nrt=False, forceinline=True, **_OPTIONS)(function))
 
 
+def pasted(function: Function) -> Function:
+    """A step whose body is copied into its callers. For one that mostly slices or delegates, that compiles sooner."""
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+
+
 def c_function(function: Callable[..., Any], signature: Any) -> Any:
     """Compile `function` now, as a C function whose `.address` kernels can call."""
     with _our_cache() as cached:
-        return numba.cfunc(signature, cache=cached, **_OPTIONS)(function)
+        return numba.cfunc(signature, cache=cached, _nrt=False, **_OPTIONS)(function)
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]

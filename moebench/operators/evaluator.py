@@ -1,5 +1,6 @@
 """The problem as an algorithm sees it: minimised, counted, and stopped at the budget."""
 
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from ctypes import c_double, c_void_p, cast
 from typing import Any
@@ -13,7 +14,7 @@ from moebench.kernels.compiling import in_place
 from moebench.operators.population import WORST, Population
 from moebench.problems.benchmark import Benchmark
 from moebench.problems.native import CALLBACK, Native, evaluate_rows, make_native
-from moebench.problems.problem import Problem, as_rows, is_constrained, signs
+from moebench.problems.problem import Problem, as_rows, signs
 
 _UNLIMITED = 2**62
 
@@ -28,7 +29,8 @@ class Meter:
     def __init__(self, problem: Problem, evaluations: int | None, generations: int | None) -> None:
         self.budget, self.generations = evaluations or _UNLIMITED, generations
         self.generation, self.invalid_points = 0, 0
-        self.compiled, self.constrained = isinstance(problem, Benchmark), is_constrained(problem)
+        self.compiled, self.constrained = isinstance(problem, Benchmark), problem.constrained
+        self.on_evaluated: Callable[[Population, int], None] | None = None  # gets a batch, and how many counted
         self._problem, self._signs = problem, signs(problem.maximize)
         self._error: BaseException | None = None
         if isinstance(problem, Benchmark):
@@ -103,7 +105,10 @@ class Evaluator:
             meter.native.spent[0] += count
         if count < asked:
             f[count:], violation[count:] = WORST, np.inf
-        return Population(rows, f, violation)
+        evaluated = Population(rows, f, violation)
+        if meter.on_evaluated:
+            meter.on_evaluated(evaluated, count)
+        return evaluated
 
 
 def one_at_a_time(problem: Evaluator) -> AbstractContextManager[Native, None]:

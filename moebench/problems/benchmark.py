@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from moebench.arrays import Floats
-from moebench.kernels.compiling import inline
+from moebench.kernels.compiling import pasted
 from moebench.problems.native import KNOT, NO_SHIFT, Formula, Native, compile_formula, evaluate_rows, make_native
 from moebench.problems.problem import Problem, Spacing
 
@@ -29,9 +29,8 @@ class Benchmark(Problem):
         caveat: str = "",
     ) -> None:
         super().__init__(self._evaluate_compiled, lower, upper, objectives)
-        self.definition = self.definition._replace(front=front)
         self.caveat, self.knots = caveat, NO_SHIFT
-        self._formula, self._positions = formula, positions
+        self._formula, self._positions, self._make_front = formula, positions, front
 
     def shifted(self, optimum: float, seed: int | None) -> "Benchmark":
         """Move each distance variable's optimum, now at `optimum`, to a seeded interior point."""
@@ -50,13 +49,16 @@ class Benchmark(Problem):
         address = compile_formula(self._formula).address
         return make_native(address, self.variables, budget, self._positions, self.knots)
 
+    def known_front(self, points: int, spacing: Spacing) -> Floats:
+        return self._make_front(points, spacing)
+
     def _evaluate_compiled(self, x: Floats) -> Floats:
         f = np.empty((len(x), self.objectives))
         evaluate_rows(self.native(len(x)), x, f)
         return f
 
 
-@inline
+@pasted
 def split(x: Floats, f: Floats) -> tuple[Floats, Floats]:
     """The M - 1 position variables, and the distance variables."""
     return x[: len(f) - 1], x[len(f) - 1 :]

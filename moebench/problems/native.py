@@ -6,16 +6,17 @@ The C function takes (x, variables, f, objectives, positions), writes f and retu
 from collections.abc import Callable
 from ctypes import CFUNCTYPE, c_double, c_int64, c_void_p
 from functools import cache
+from types import FunctionType
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from llvmlite import ir
-from numba import carray, types
+from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from moebench.arrays import Floats, Ints
-from moebench.kernels.compiling import c_function, in_place, inline
+from moebench.kernels.compiling import c_function, in_place, inline, pasted
 
 # formula(x, f) writes f. It cannot allocate, but x is a copy that it may overwrite. Where the user chooses the
 # number of position variables, it is formula(x, f, k).
@@ -28,6 +29,7 @@ NO_SHIFT: Knots = np.empty(0, KNOT)
 CALLBACK = CFUNCTYPE(c_double, c_void_p, c_int64, c_void_p, c_int64, c_int64)
 _DOUBLES = types.CPointer(types.float64)
 _SIGNATURE = types.float64(_DOUBLES, types.int64, _DOUBLES, types.int64, types.int64)
+_formula: Any = None  # each entry's copy of this module's names has its own
 
 
 class Native(NamedTuple):
@@ -49,18 +51,30 @@ def make_native(address: int, variables: int, budget: int, positions: int = 0, k
 @cache
 def compile_formula(formula: Callable[..., None]) -> Any:
     """The formula as a C function; cached, since its address lives only as long as it does."""
-    takes_k, inlined = formula.__code__.co_argcount == 3, inline(formula)
+    entry = _entry_with_k if formula.__code__.co_argcount == 3 else _entry
+    own = FunctionType(entry.__code__, globals() | {"_formula": pasted(formula)})  # a closure would miss the cache
+    own.__qualname__ = f"{formula.__module__}.{formula.__qualname__}"  # which names its files after this
+    return c_function(own, _SIGNATURE)
 
-    def on_pointers(x: Any, variables: int, f: Any, objectives: int, k: int) -> float:
-        if takes_k:
-            inlined(carray(x, variables), carray(f, objectives), k)
-        else:
-            inlined(carray(x, variables), carray(f, objectives))
-        return 0.0
 
-    # numba names cache files after this. Under one name, workers that compile at once could swap their formulas.
-    on_pointers.__qualname__ = f"{formula.__module__}.{formula.__qualname__}"
-    return c_function(on_pointers, _SIGNATURE)
+def _entry(x: Any, variables: int, f: Any, objectives: int, k: int) -> float:
+    _formula(_vector(x, variables), _vector(f, objectives))
+    return 0.0
+
+
+def _entry_with_k(x: Any, variables: int, f: Any, objectives: int, k: int) -> float:
+    _formula(_vector(x, variables), _vector(f, objectives), k)
+    return 0.0
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _vector(typing_context: Any, pointer: Any, length: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:  # numba.carray needs an allocator
+        array, size = context.make_array(signature.return_type)(context, builder), context.get_constant(types.intp, 8)
+        context.populate_array(array, data=values[0], shape=values[1:], strides=[size], itemsize=size, meminfo=None)
+        return array._getvalue()
+
+    return types.float64[::1](pointer, length), generate
 
 
 @intrinsic  # type: ignore[untyped-decorator]

@@ -1,8 +1,7 @@
 """A problem: objectives over a box, perhaps with constraints and a known front."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,15 +12,6 @@ from moebench.errors import InputError
 from moebench.parameters import Objectives, convert
 
 Spacing: TypeAlias = Literal["even", "f1", "jmetal", "jmetal6", "platemo"]
-
-
-class Definition(NamedTuple):
-    """What a problem was made from. moebench reads it; it is no part of the documented API."""
-
-    evaluate: Callable[[Floats], Any]
-    constraints: Callable[[Floats], Any] | None
-    vectorized: bool
-    front: Callable[[int, Spacing], ArrayLike | None]
 
 
 class Problem:
@@ -56,17 +46,18 @@ class Problem:
         self.variables = len(self.lower)
         self.objectives: int = convert(objectives, Objectives, "objectives")
         self.maximize = _directions(maximize, self.objectives)
-        self.definition = Definition(evaluate, constraints, vectorized, partial(_given_front, front))
+        self.constrained = constraints is not None  # like `known_front`, no part of the documented API
+        self._evaluate, self._constraints, self._vectorized, self._front = evaluate, constraints, vectorized, front
 
     def evaluate(self, x: ArrayLike) -> Floats:
         """The objectives (n, objectives) of the points `x` (n, variables)."""
-        return self._call(self.definition.evaluate, x, "evaluate", self.objectives)
+        return self._call(self._evaluate, x, "evaluate", self.objectives)
 
     def constraints(self, x: ArrayLike) -> Floats:
         """The constraint values (n, constraints) of the points `x`; no columns if there are none."""
-        if self.definition.constraints is None:
+        if self._constraints is None:
             return np.empty((len(as_rows(x, self.variables)), 0))
-        return self._call(self.definition.constraints, x, "constraints", None)
+        return self._call(self._constraints, x, "constraints", None)
 
     def front(self, points: int = 1000) -> Floats:
         """About `points` points of the true front."""
@@ -75,9 +66,13 @@ class Problem:
             raise InputError("this problem has no known front. Give one with `front`.")
         return front
 
+    def known_front(self, points: int, spacing: Spacing) -> ArrayLike | None:
+        """What `true_front` checks; a subclass that generates its front overrides this."""
+        return self._front(points) if callable(self._front) else self._front
+
     def _call(self, function: Callable[[Floats], Any], x: ArrayLike, name: str, width: int | None) -> Floats:
         rows = as_rows(x, self.variables).copy()  # the function may write to its argument
-        returned = function(rows) if self.definition.vectorized else [function(row) for row in rows]
+        returned = function(rows) if self._vectorized else [function(row) for row in rows]
         if name == "constraints" and np.asarray(returned).dtype == np.bool_:
             raise InputError("constraints gave True or False. Give numbers, which are feasible where <= 0.")
         values = np.array(returned, dtype=np.float64, order="C")
@@ -96,13 +91,13 @@ def true_front(problem: Problem, points: int, spacing: Spacing = "even") -> Floa
     """The problem's front in its own directions, checked; None if it is not known."""
     if not 2 <= points <= limits.FRONT_POINTS:
         raise InputError(f"a front needs from 2 to {limits.FRONT_POINTS:,} points, not {points}.")
-    front = problem.definition.front(points, spacing)
+    front = problem.known_front(points, spacing)
     return None if front is None else as_front(front, problem.objectives, "the true front")
 
 
 def is_constrained(problem: Problem) -> bool:
     """Whether the problem has constraints."""
-    return problem.definition.constraints is not None
+    return problem.constrained
 
 
 def signs(maximize: Sequence[bool]) -> Floats:
@@ -135,10 +130,6 @@ def as_front(points: ArrayLike, objectives: int | None, what: str, *, may_be_emp
     if not (finite := np.isfinite(front).all(axis=1)).all():
         raise InputError(f"row {np.argmin(finite) + 1} of {what} is NaN or infinite. Remove or correct it.")
     return front
-
-
-def _given_front(front: ArrayLike | Callable[[int], ArrayLike] | None, points: int, _: Spacing) -> ArrayLike | None:
-    return front(points) if callable(front) else front
 
 
 def _box(lower: ArrayLike, upper: ArrayLike) -> tuple[Floats, Floats]:

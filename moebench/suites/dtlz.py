@@ -8,7 +8,7 @@ import numpy as np
 
 from moebench.arrays import Floats
 from moebench.errors import InputError
-from moebench.kernels.compiling import inline
+from moebench.kernels.compiling import inline, pasted
 from moebench.kernels.simplex import front_directions
 from moebench.parameters import Objectives, Seed, Variables
 from moebench.problems.benchmark import Benchmark, split
@@ -41,7 +41,7 @@ def _on_sphere(position: Floats, radius: float, f: Floats) -> None:
     f[0] = radius
 
 
-@inline
+@pasted
 def _on_curve(position: Floats, g: float, f: Floats) -> None:
     for i in range(1, len(position)):
         position[i] = (1 + 2 * g * position[i]) / (2 * (1 + g))

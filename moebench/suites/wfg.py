@@ -11,7 +11,7 @@ import numpy as np
 
 from moebench.arrays import Floats
 from moebench.errors import InputError
-from moebench.kernels.compiling import inline
+from moebench.kernels.compiling import inline, pasted
 from moebench.parameters import Count, Objectives, Variables, convert
 from moebench.problems.benchmark import Benchmark
 from moebench.problems.native import Formula
@@ -26,7 +26,7 @@ def _snapped(y: float) -> float:
     return min(max(y, 0.0), 1.0)
 
 
-@inline
+@pasted
 def _scaled(z: Floats) -> Floats:
     for i in range(len(z)):
         z[i] /= 2 * (i + 1)
@@ -101,7 +101,7 @@ def _r_nonsep(y: Floats, start: int, stop: int) -> float:
     return _snapped(total / (half * (1 + 2 * (stop - start) - 2 * half)))
 
 
-@inline
+@pasted
 def _reduced(r: Callable[[Floats, int, int], float], y: Floats, k: int, objectives: int) -> tuple[Floats, float]:
     """Reduce each of the M - 1 groups of position variables to a position, and the rest to a distance."""
     size = k // (objectives - 1)
@@ -110,7 +110,7 @@ def _reduced(r: Callable[[Floats, int, int], float], y: Floats, k: int, objectiv
     return y[: objectives - 1], r(y, k, len(y))
 
 
-@inline
+@pasted
 def _reduced_by_pairs(y: Floats, k: int, objectives: int) -> tuple[Floats, float]:
     pairs = (len(y) - k) // 2
     for pair in range(pairs):

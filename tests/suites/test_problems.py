@@ -8,7 +8,7 @@ import moebench
 from moebench import InputError, get_problem
 from moebench.kernels.simplex import directions, lattice
 from moebench.problems.problem import true_front
-from moebench.suites.catalog import PROBLEMS
+from moebench.suites.catalog import PROBLEMS, SUITES
 from moebench.suites.classics import PROBLEMS as CLASSICS
 
 GENERATED = [name for name in PROBLEMS if name not in CLASSICS]
@@ -65,6 +65,10 @@ def test_classics_equal_pymoo(name):
     np.testing.assert_allclose([ours.lower, ours.upper], [theirs.xl, theirs.xu], atol=1e-12)
     np.testing.assert_allclose(ours.evaluate(x), f, rtol=1e-9)
     np.testing.assert_array_equal(ours.constraints(x) > 0, g > 0)
+
+
+def test_no_suite_takes_anothers_name():
+    assert list(PROBLEMS) == [name for suite in SUITES for name in suite.PROBLEMS]
 
 
 def test_known_points():
