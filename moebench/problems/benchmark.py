@@ -27,9 +27,10 @@ class Benchmark(Problem):
         *,
         positions: int = 1,
         caveat: str = "",
+        keeps_x: bool = False,  # a formula that never writes to x is spared the copy
     ) -> None:
         super().__init__(self._evaluate_compiled, lower, upper, objectives)
-        self.caveat, self.knots = caveat, NO_SHIFT
+        self.caveat, self.knots, self._keeps_x = caveat, NO_SHIFT, keeps_x
         self._formula, self._positions, self._make_front = formula, positions, front
 
     def shifted(self, optimum: float, seed: int | None) -> "Benchmark":
@@ -46,8 +47,8 @@ class Benchmark(Problem):
 
     def native(self, budget: int) -> Native:
         """A fresh handle through which kernels evaluate up to `budget` points."""
-        address = compile_formula(self._formula).address
-        return make_native(address, self.variables, budget, self._positions, self.knots)
+        copied = 0 if self._keeps_x and not len(self.knots) else self.variables
+        return make_native(compile_formula(self._formula).address, copied, budget, self._positions, self.knots)
 
     def known_front(self, points: int, spacing: Spacing) -> Floats:
         return self._make_front(points, spacing)

@@ -38,14 +38,14 @@ class Native(NamedTuple):
     address: int
     positions: int
     knots: Knots
-    point: Floats  # the formula's copy of x
+    point: Floats  # the formula's copy of x; empty if it needs none
     spent: Ints  # one element each, so that they can change while a kernel runs
     budget: Ints
 
 
-def make_native(address: int, variables: int, budget: int, positions: int = 0, knots: Knots = NO_SHIFT) -> Native:
-    """A handle on the C function at `address`, with nothing spent."""
-    return Native(address, positions, knots, np.empty(variables), np.zeros(1, np.int64), np.array([budget], np.int64))
+def make_native(address: int, copied: int, budget: int, positions: int = 0, knots: Knots = NO_SHIFT) -> Native:
+    """A handle on the C function at `address`, which gets a copy of `copied` variables, or with 0 the point itself."""
+    return Native(address, positions, knots, np.empty(copied), np.zeros(1, np.int64), np.array([budget], np.int64))
 
 
 @cache
@@ -100,6 +100,8 @@ def evaluate_point(native: Native, x: Floats, f: Floats) -> float:
     """Write the objectives of `x` to `f`, count the evaluation, and return the constraint violation."""
     native.spent[0] += 1
     point = native.point
+    if not len(point):
+        return float(_call(native.address, x, f, native.positions))
     for j in range(len(x)):
         point[j] = x[j]
     for j in range(native.positions, len(native.knots)):

@@ -141,9 +141,8 @@ def _maker(
         partial = shape is _curve and objectives > 3
         caveat = "the reference is the curve alone; beyond three objectives the front is larger" if partial else ""
         front = theirs_or(lambda points, _: shape(points, objectives), formula.__name__, objectives)
-        problem = Benchmark(
-            formula, np.zeros(n), np.ones(n), objectives, front, positions=objectives - 1, caveat=caveat
-        )
+        box, keeps_x = (np.zeros(n), np.ones(n)), formula not in (dtlz4, dtlz5, dtlz6)
+        problem = Benchmark(formula, *box, objectives, front, positions=objectives - 1, caveat=caveat, keeps_x=keeps_x)
         return problem.shifted(optimum, shift)
 
     make.__doc__ = formula.__doc__

@@ -67,7 +67,7 @@ def _maker(
         low, high = (-5.0, 5.0) if formula is zdt4 else (0.0, 1.0)
         lower, upper = [0.0] + [low] * (variables - 1), [1.0] + [high] * (variables - 1)
         front = theirs_or(shapes.graph(f2, pieces), formula.__name__, 2)
-        return Benchmark(formula, lower, upper, 2, front).shifted(0.0, shift)
+        return Benchmark(formula, lower, upper, 2, front, keeps_x=True).shifted(0.0, shift)
 
     make.__doc__ = formula.__doc__
     return make

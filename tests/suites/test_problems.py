@@ -7,6 +7,7 @@ from pymoo.problems import get_problem as pymoo_problem
 import moebench
 from moebench import InputError, get_problem
 from moebench.kernels.simplex import directions, lattice
+from moebench.operators import Evaluator
 from moebench.problems.problem import true_front
 from moebench.suites.catalog import PROBLEMS, SUITES
 from moebench.suites.classics import PROBLEMS as CLASSICS
@@ -69,6 +70,12 @@ def test_classics_equal_pymoo(name):
 
 def test_no_suite_takes_anothers_name():
     assert list(PROBLEMS) == [name for suite in SUITES for name in suite.PROBLEMS]
+
+
+@pytest.mark.parametrize("name", GENERATED)
+def test_a_formula_leaves_the_population_alone(name):
+    x = random_points(problem := get_problem(name))
+    np.testing.assert_array_equal(Evaluator(problem, len(x)).evaluate(x).x, x)
 
 
 def test_known_points():
