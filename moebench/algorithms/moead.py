@@ -44,13 +44,13 @@ def moead(
 def _generation(
     native: Native, subproblems: Subproblems, neighbourhoods: Ints, operators: Breeding, state: Bits
 ) -> None:
-    x, objectives = subproblems[0], subproblems[1]
-    space, child, child_f = breeding_space(x.shape[1]), np.empty(x.shape[1]), np.empty(objectives.shape[1])
+    x = subproblems.x
+    space, child, child_f = breeding_space(x.shape[1]), np.empty(x.shape[1]), np.empty(len(subproblems.ideal))
     for i in permutation(len(x), state):
         if not budget_left(native):
             return
-        pool = neighbourhoods[i]
-        a, b = two_below(state, len(pool))
-        breed(x[pool[a]], x[pool[b]], operators, space, child, state)
+        neighbours = neighbourhoods[i]
+        a, b = two_below(state, len(neighbours))
+        breed(x[neighbours[a]], x[neighbours[b]], operators, space, child, state)
         violation = evaluate_point(native, child, child_f)
-        replace(subproblems, pool, child, child_f, violation, len(pool), state)
+        replace(subproblems, neighbours, child, child_f, violation, len(neighbours), state)

@@ -1,6 +1,7 @@
 """Li and Zhang, "Multiobjective Optimization Problems with Complicated Pareto Sets, MOEA/D and NSGA-II", 2009."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,7 +36,7 @@ def moead_de(
     members = problem.evaluate(uniform(problem, population, rng))
     subproblems, neighbourhoods = decompose(members, neighbours)
     normalization = Normalization(subproblems)
-    settings = (delta, replacements, f, cr, mutation_rate(problem, mutation), mutation_eta)
+    settings = _Settings(delta, replacements, f, cr, mutation_rate(problem, mutation), mutation_eta)
     while True:
         yield members
         if normalize:
@@ -44,30 +45,31 @@ def moead_de(
             _generation(native, problem.lower, problem.upper, subproblems, neighbourhoods, settings, rng.state)
 
 
+class _Settings(NamedTuple):
+    delta: float  # the chance of mating within the neighbourhood
+    replacements: int  # the paper's n_r
+    f: float
+    cr: float
+    mutation: float
+    mutation_eta: float
+
+
 @kernel
 def _generation(
-    native: Native,
-    lower: Floats,
-    upper: Floats,
-    subproblems: Subproblems,
-    neighbourhoods: Ints,
-    settings: tuple[float, int, float, float, float, float],
-    state: Bits,
+    native: Native, lower: Floats, upper: Floats, subproblems: Subproblems, near: Ints, settings: _Settings, state: Bits
 ) -> None:
-    delta, replacements, f, cr, mutation, mutation_eta = settings
-    x, objectives = subproblems[0], subproblems[1]
-    everyone, child, child_f = indices(len(x)), np.empty(x.shape[1]), np.empty(objectives.shape[1])
-    spacing = mean_skip(mutation)
+    x, spacing = subproblems.x, mean_skip(settings.mutation)
+    everyone, child, child_f = indices(len(x)), np.empty(x.shape[1]), np.empty(len(subproblems.ideal))
     skip = draw_skip(spacing, state)
     for i in permutation(len(x), state):
         if not budget_left(native):
             return
-        pool = neighbourhoods[i] if chance(state) < delta else everyone
+        pool = near[i] if chance(state) < settings.delta else everyone
         a, b = two_below(state, len(pool))
         own, plus, minus = x[i], x[pool[a]], x[pool[b]]
         for j in range(len(child)):
-            child[j] = own[j] + f * (plus[j] - minus[j])
-        cross_with_target(own, child, lower, upper, cr, state)
-        skip = mutate_point(child, lower, upper, mutation_eta, spacing, skip, state)
+            child[j] = own[j] + settings.f * (plus[j] - minus[j])
+        cross_with_target(own, child, lower, upper, settings.cr, state)
+        skip = mutate_point(child, lower, upper, settings.mutation_eta, spacing, skip, state)
         violation = evaluate_point(native, child, child_f)
-        replace(subproblems, pool, child, child_f, violation, replacements, state)
+        replace(subproblems, pool, child, child_f, violation, settings.replacements, state)

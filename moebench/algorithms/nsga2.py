@@ -2,16 +2,7 @@
 
 from collections.abc import Iterator
 
-from moebench.operators import (
-    Evaluator,
-    Population,
-    Random,
-    crowded_survival,
-    mutate,
-    sbx,
-    tournament,
-    uniform,
-)
+from moebench.operators import Evaluator, Population, Random, crowded_survival, mutate, sbx, tournament, uniform
 from moebench.parameters import NonNegative, Probability, Size
 
 

@@ -70,7 +70,8 @@ class _Normalisation:
         if (plane > 1e-300).all():
             intercepts = np.minimum(1 / plane, self.worst - self.ideal)
         else:
-            intercepts = extremes(front)[1] - self.ideal
+            _, nadir = extremes(front)
+            intercepts = nadir - self.ideal
         intercepts = np.where(intercepts > 1e-6 * extent, intercepts, extent)
         return np.asarray((f - self.ideal) / np.where(intercepts > 0, intercepts, 1))
 

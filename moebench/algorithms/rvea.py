@@ -36,13 +36,15 @@ def rvea(
         yield parents
         children = sbx(random_mates(parents, population, rng), problem, rng, eta=eta, probability=crossover)
         merged = parents + problem.evaluate(mutate(children, problem, rng, eta=mutation_eta, probability=mutation))
-        ideal = np.minimum(ideal, extremes(merged.f)[0])
+        lowest, _ = extremes(merged.f)
+        ideal = np.minimum(ideal, lowest)
         penalty = problem.objectives * problem.progress**alpha
         parents = merged[_select((merged.f - ideal) / scale, merged.violation, vectors, penalty / gaps)]
         if adaptation and problem.progress >= adapted_at + adaptation:  # Algorithm 3
             adapted_at += adaptation
             # Vectors that no feasible point is near keep an infeasible one, which may lie far out.
-            extent = (extremes(parents.f[parents.violation == 0])[1] - ideal) / scale
+            _, nadir = extremes(parents.f[parents.violation == 0])
+            extent = (nadir - ideal) / scale
             if (extent > 0).all():
                 vectors = unit(initial * extent)
                 gaps = _angles_to_nearest(vectors)

@@ -123,9 +123,8 @@ def lexicographic(f: Floats, members: Ints) -> Ints:
             if stop - start == 2:  # common, as a child often inherits one objective from a parent
                 a, b, swap = order[start], order[start + 1], False
                 for m in range(f.shape[1] - 1, 0, -1):
-                    swap = (by_objective[m, b] < by_objective[m, a]) | (
-                        (by_objective[m, b] == by_objective[m, a]) & swap
-                    )
+                    first, second = by_objective[m, a], by_objective[m, b]
+                    swap = (second < first) | ((second == first) & swap)
                 order[start], order[start + 1] = a + (b - a) * swap, b + (a - b) * swap
             elif stop - start > 2:
                 for m in range(f.shape[1] - 1, 0, -1):

@@ -1,39 +1,52 @@
 """One child at a time by SBX and mutation, for steady-state kernels."""
 
-from typing import TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
-from moebench.arrays import Bits, Floats, Ints
+from moebench.arrays import Bits, Floats
 from moebench.kernels.arithmetic import copy_row
 from moebench.kernels.compiling import inline, kernel
 from moebench.operators.evaluator import Evaluator
-from moebench.operators.variation import cross_rows, crossover_space, draw_skip, mean_skip, mutate_point, mutation_rate
+from moebench.operators.variation import Batch, cross_rows, draw_skip, mean_skip, mutate_point, mutation_rate, new_batch
 
-# Lower and upper bounds; the probability and index of SBX; those of mutation.
-Breeding: TypeAlias = tuple[Floats, Floats, float, float, float, float]
-Space: TypeAlias = tuple[Floats, tuple[Floats, Ints]]
+
+class Breeding(NamedTuple):
+    """The box, and the probability and distribution index of SBX and of mutation."""
+
+    lower: Floats
+    upper: Floats
+    crossover: float
+    eta: float
+    mutation: float
+    mutation_eta: float
+
+
+class Space(NamedTuple):
+    """Working space for `breed`."""
+
+    pair: Floats
+    batch: Batch
 
 
 def breeding(problem: Evaluator, crossover: float, eta: float, mutation: float | None, mutation_eta: float) -> Breeding:
     """The operators' settings, in the form that `breed` takes."""
-    return problem.lower, problem.upper, crossover, eta, mutation_rate(problem, mutation), mutation_eta
+    return Breeding(problem.lower, problem.upper, crossover, eta, mutation_rate(problem, mutation), mutation_eta)
 
 
 @kernel
 def breeding_space(variables: int) -> Space:
-    """Working space for `breed`."""
-    return np.empty((2, variables)), crossover_space(variables)
+    """Room to breed points of this many variables."""
+    return Space(np.empty((2, variables)), new_batch(variables))
 
 
 @inline
 def breed(mother: Floats, father: Floats, operators: Breeding, space: Space, child: Floats, state: Bits) -> None:
     """Write the first of the parents' two children, mutated, to `child`."""
-    lower, upper, crossover, eta, mutation, mutation_eta = operators
-    pair, work = space
+    pair, spacing = space.pair, mean_skip(operators.mutation)
     copy_row(mother, pair[0])
     copy_row(father, pair[1])
-    cross_rows(pair, lower, upper, eta, crossover, state, work)
+    cross_rows(pair, operators.lower, operators.upper, operators.eta, operators.crossover, state, space.batch)
     copy_row(pair[0], child)
-    spacing = mean_skip(mutation)
-    mutate_point(child, lower, upper, mutation_eta, spacing, draw_skip(spacing, state), state)
+    skip = draw_skip(spacing, state)
+    mutate_point(child, operators.lower, operators.upper, operators.mutation_eta, spacing, skip, state)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from moebench.arrays import Bits, Floats, Ints
-from moebench.kernels.arithmetic import least
+from moebench.kernels.arithmetic import copy_row, least
 from moebench.kernels.compiling import inline, kernel
 from moebench.kernels.ordering import argsort, columns, indices, take
 from moebench.kernels.randomness import Random, shuffle
@@ -11,6 +11,7 @@ from moebench.operators.population import Population
 from moebench.operators.sorting import sort_into_fronts
 
 _BOUNDARY = 1e300  # stands for infinite crowding while infinity marks a removed point
+_Members = tuple[Floats, Floats, Floats, Floats]  # the arguments of a Population, which a kernel cannot make
 
 
 def crowded_survival(population: Population, size: int, rng: Random, *, gradual: bool = False) -> Population:
@@ -19,51 +20,59 @@ def crowded_survival(population: Population, size: int, rng: Random, *, gradual:
     That front is cut once, as in NSGA-II; if `gradual`, it loses one point at a time and crowding is
     worked out anew, as in GDE3.
     """
-    x, f, violation, distances = _survivors(
-        population.x, population.f, population.violation, max(int(size), 0), bool(gradual), rng.state
-    )
-    survivors = Population(x, f, violation)
-    survivors._crowding = distances
-    return survivors
+    survive, size = _prune_gradually if gradual else _cut_once, min(max(int(size), 0), len(population.f))
+    return Population(*survive(population.x, population.f, population.violation, size, rng.state))
 
 
 @kernel
-def _survivors(
-    x: Floats, f: Floats, violation: Floats, size: int, gradual: bool, state: Bits
-) -> tuple[Floats, Floats, Floats, Floats]:
+def _cut_once(x: Floats, f: Floats, violation: Floats, size: int, state: Bits) -> _Members:
     rank, order = sort_into_fronts(f, violation)
-    members, distances = _survive(f, rank, order, size, gradual, state)
-    kept = np.empty(len(members))
-    for place in range(len(members)):
-        kept[place] = violation[members[place]]
-    return take(x, members), take(f, members), kept, distances
+    (ranked, ends), distance, start, end = _by_front(rank, order), np.empty(len(f)), 0, 0
+    while end < size:
+        start, end = end, ends[rank[ranked[end]]]
+        copy_row(crowding(columns(f, ranked[start:end]), end - start), distance[start:end])
+    return _least_crowded(x, f, violation, ranked, distance[:end], start, size, state)
 
 
 @kernel
-def _survive(f: Floats, rank: Ints, lexicographic: Ints, size: int, gradual: bool, state: Bits) -> tuple[Ints, Floats]:
-    size = min(size, len(f))
-    ends, by_rank = np.zeros(len(f) + 1, np.int64), np.empty(len(f), np.int64)
-    for i in range(len(f)):
-        ends[rank[i] + 1] += 1
-    for front in range(len(f)):
+def _prune_gradually(x: Floats, f: Floats, violation: Floats, size: int, state: Bits) -> _Members:
+    rank, order = sort_into_fronts(f, violation)
+    (ranked, ends), distance, start, end = _by_front(rank, order), np.empty(len(f)), 0, 0
+    while end < size:
+        start, end = end, ends[rank[ranked[end]]]
+        shuffle(ranked[start:end], state)  # so that ties fall at random
+        copy_row(crowding(columns(f, ranked[start:end]), min(end, size) - start), distance[start:end])
+    return _least_crowded(x, f, violation, ranked, distance[:end], start, size, state)
+
+
+@kernel
+def _by_front(rank: Ints, lexicographic: Ints) -> tuple[Ints, Ints]:
+    """The points, front after front, and where each front ends."""
+    ranked, ends = np.empty(len(rank), np.int64), np.zeros(len(rank) + 1, np.int64)
+    for front in rank:
+        ends[front + 1] += 1
+    for front in range(len(rank)):
         ends[front + 1] += ends[front]
     for i in lexicographic:  # a front then arrives sorted by one objective, or by both of two
-        by_rank[ends[rank[i]]] = i
+        ranked[ends[rank[i]]] = i
         ends[rank[i]] += 1
+    return ranked, ends
 
-    survivors, distances, count, front = np.empty(size, np.int64), np.empty(size), 0, 0
-    while count < size:
-        members = by_rank[count : ends[front]]
-        keep = min(len(members), size - count)
-        if gradual:
-            shuffle(members, state)  # so that ties fall at random
-        distance = crowding(columns(f, members), keep if gradual else len(members))
-        order = _by_distance(distance, len(members) - keep, state) if keep < len(members) else indices(keep)
-        for chosen in order[len(members) - keep :]:
-            survivors[count], distances[count] = members[chosen], distance[chosen]
-            count += 1
-        front += 1
-    return survivors, distances
+
+@kernel
+def _least_crowded(
+    x: Floats, f: Floats, violation: Floats, ranked: Ints, distance: Floats, start: int, size: int, state: Bits
+) -> _Members:
+    """The `ranked` points before the last front's `start`, and the least crowded of that front up to `size`."""
+    chosen, cut = indices(size), len(distance) - size
+    if cut:
+        for place, member in enumerate(_by_distance(distance[start:], cut, state)[cut:]):
+            chosen[start + place] = start + member
+    violations, distances = np.empty(size), np.empty(size)
+    for k in range(size):
+        place = chosen[k]
+        chosen[k], violations[k], distances[k] = ranked[place], violation[ranked[place]], distance[place]
+    return take(x, chosen), take(f, chosen), violations, distances
 
 
 @kernel
@@ -90,8 +99,8 @@ def crowding(front: Floats, keep: int) -> Floats:
     The most crowded points are removed, one at a time, until `keep` are left; those get -1.
     """
     objectives, n = front.shape
-    links, scale, distance = np.empty((2, objectives, n), np.int64), np.empty(objectives), np.zeros(n)
-    before, after = links[0], links[1]
+    before, after = np.empty((objectives, n), np.int64), np.empty((objectives, n), np.int64)
+    scale, distance = np.empty(objectives), np.zeros(n)
     for m in range(objectives):
         values, order = front[m], argsort(front[m]).view(np.uint64)
         extent = values[order[n - 1]] - values[order[0]]

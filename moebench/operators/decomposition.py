@@ -1,7 +1,7 @@
 """The subproblems of MOEA/D: weights, neighbourhoods and Tchebycheff replacement."""
 
 from functools import lru_cache
-from typing import TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,10 +12,20 @@ from moebench.kernels.randomness import below
 from moebench.kernels.simplex import directions
 from moebench.operators.population import Population
 
-# Each subproblem's point, objectives, violation, weights and Tchebycheff value; the ideal point; scratch.
-Subproblems: TypeAlias = tuple[Floats, Floats, Floats, Floats, Floats, Floats, Ints]
 _LEAST_WEIGHT = 1e-4
 _NADIR_STEP = 0.1  # a nadir that follows the population at once shrinks with it, to one point on ZDT2 and ZDT4
+
+
+class Subproblems(NamedTuple):
+    """A row for each subproblem: its best point so far, its weights, and that point's Tchebycheff value."""
+
+    x: Floats
+    f: Floats
+    violation: Floats
+    weights: Floats
+    values: Floats
+    ideal: Floats  # z, which all share
+    improved: Ints  # scratch for `replace`
 
 
 def decompose(members: Population, neighbours: int) -> tuple[Subproblems, Ints]:
@@ -23,16 +33,8 @@ def decompose(members: Population, neighbours: int) -> tuple[Subproblems, Ints]:
     size, objectives = members.f.shape
     weights = np.maximum(directions(size, objectives), _LEAST_WEIGHT)
     ideal = members.f.min(axis=0)
-    values = (weights * (members.f - ideal)).max(axis=1)
-    subproblems = (
-        members.x,
-        members.f,
-        members.violation,
-        weights,
-        values,
-        ideal,
-        np.empty(size + 1, np.int64),
-    )
+    values, improved = (weights * (members.f - ideal)).max(axis=1), np.empty(size + 1, np.int64)
+    subproblems = Subproblems(members.x, members.f, members.violation, weights, values, ideal, improved)
     return subproblems, _neighbourhoods(size, objectives, min(neighbours, size))
 
 
@@ -40,17 +42,18 @@ class Normalization:
     """Divides each objective by its range, from the ideal point to a moving average of the worst feasible values."""
 
     def __init__(self, subproblems: Subproblems) -> None:
-        _, self.f, self.violation, self.weights, self.values, self.ideal, _ = subproblems
-        self.raw_weights, self.ranges = self.weights.copy(), np.zeros(len(self.ideal))
+        self.subproblems, self.raw_weights = subproblems, subproblems.weights.copy()
+        self.ranges = np.zeros(len(subproblems.ideal))
 
     def update(self) -> None:
         """Renew the ranges. Folded into the weights, they cost the kernels nothing."""
-        feasible = self.violation == 0
-        counted = self.f[feasible if feasible.any() else self.violation < np.inf]
+        scaled, feasible = self.subproblems, self.subproblems.violation == 0
+        counted = scaled.f[feasible if feasible.any() else scaled.violation < np.inf]
         if len(counted):
-            self.ranges += np.where(self.ranges > 0, _NADIR_STEP, 1) * (counted.max(axis=0) - self.ideal - self.ranges)
-            self.weights[:] = self.raw_weights / np.where(self.ranges > 1e-150, self.ranges, 1)
-            self.values[:] = (self.weights * (self.f - self.ideal)).max(axis=1)
+            extent = counted.max(axis=0) - scaled.ideal
+            self.ranges += np.where(self.ranges > 0, _NADIR_STEP, 1) * (extent - self.ranges)
+            scaled.weights[:] = self.raw_weights / np.where(self.ranges > 1e-150, self.ranges, 1)
+            scaled.values[:] = (scaled.weights * (scaled.f - scaled.ideal)).max(axis=1)
 
 
 @lru_cache(maxsize=8)
@@ -71,17 +74,11 @@ def _tchebycheff(f: Floats, weights: Floats, j: int, ideal: Floats) -> float:
 
 @inline
 def replace(
-    subproblems: Subproblems,
-    pool: Ints,
-    child: Floats,
-    child_f: Floats,
-    child_violation: float,
-    most: int,
-    state: Bits,
+    subproblems: Subproblems, pool: Ints, child: Floats, child_f: Floats, child_violation: float, most: int, state: Bits
 ) -> None:
     """Update the ideal point; then the child takes over up to `most` random subproblems that it improves."""
-    x, f, violation, weights, values, ideal, improved = subproblems
-    moved = False
+    f, violation, weights, values = subproblems.f, subproblems.violation, subproblems.weights, subproblems.values
+    ideal, improved, moved = subproblems.ideal, subproblems.improved, False
     for m in range(len(ideal)):
         moved |= child_f[m] < ideal[m]
         ideal[m] = min(ideal[m], child_f[m])
@@ -96,6 +93,6 @@ def replace(
     for taken in range(min(count, most)):
         pick = taken + below(state, count - taken) if count > most else taken
         j, improved[pick] = improved[pick], improved[taken]
-        copy_row(child, x[j])
+        copy_row(child, subproblems.x[j])
         copy_row(child_f, f[j])
         violation[j], values[j] = child_violation, _tchebycheff(child_f, weights, j, ideal)

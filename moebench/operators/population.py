@@ -16,16 +16,17 @@ class Population:
     """Points `x` (n, variables), their minimised objectives `f` (n, objectives) and their `violation` (n).
 
     Violation is 0 for a feasible point. `a + b` joins two populations; `a[indices]` and `a[mask]` copy
-    some members.
+    some members. Only the result of `crowded_survival` has `crowding` (n), which `tournament` reads.
     """
 
-    __slots__ = ("_crowding", "f", "violation", "x")
+    __slots__ = ("crowding", "f", "violation", "x")
 
-    def __init__(self, x: Floats, f: Floats, violation: Floats) -> None:
+    def __init__(self, x: Floats, f: Floats, violation: Floats, crowding: Floats | None = None) -> None:
         if not len(x) == len(f) == len(violation):  # kernels check no bounds
             raise InputError("a Population needs one row of x, one row of f and one violation for each member.")
-        self.x, self.f, self.violation = x, f, violation
-        self._crowding: Floats | None = None  # set by crowded_survival, read by tournament
+        if crowding is not None and len(crowding) != len(f):
+            raise InputError("a Population's crowding needs one distance for each member.")
+        self.x, self.f, self.violation, self.crowding = x, f, violation, crowding
 
     def __len__(self) -> int:
         return len(self.f)
@@ -50,11 +51,11 @@ def _joined(
 ) -> tuple[Floats, Floats, Floats]:
     """One call, since three of numpy's cost more than the copying does."""
     count = len(f) + len(other_f)
-    joined = np.empty((count, x.shape[1])), np.empty((count, f.shape[1])), np.empty(count)
-    _lay_out(x, other_x, joined[0])
-    _lay_out(f, other_f, joined[1])
-    _lay_out(violation, other_violation, joined[2])
-    return joined
+    both_x, both_f, both_violation = np.empty((count, x.shape[1])), np.empty((count, f.shape[1])), np.empty(count)
+    _lay_out(x, other_x, both_x)
+    _lay_out(f, other_f, both_f)
+    _lay_out(violation, other_violation, both_violation)
+    return both_x, both_f, both_violation
 
 
 @inline

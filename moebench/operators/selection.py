@@ -28,7 +28,7 @@ def winners(parents: Population, rng: Random, count: int, distinct: int) -> Ints
 def _crowding(parents: Population) -> Floats:
     if not len(parents.f):
         raise InputError("a tournament needs at least one parent.")
-    return np.zeros(len(parents.f)) if parents._crowding is None else parents._crowding
+    return np.zeros(len(parents.f)) if parents.crowding is None else parents.crowding
 
 
 @kernel

@@ -51,13 +51,7 @@ def compare(f: Floats, violation: Floats, i: int, other_f: Floats, other_violati
 
 @inline
 def compare_with_all(
-    point: Floats,
-    violation: float,
-    others: Floats,
-    violations: Floats,
-    count: int,
-    better: Bools,
-    worse: Bools,
+    point: Floats, violation: float, others: Floats, violations: Floats, count: int, better: Bools, worse: Bools
 ) -> None:
     """Mark where the point beats, and where it loses to, each of `count` others (one row an objective)."""
     for i in range(count):
@@ -89,7 +83,8 @@ def _compare_rows(a: Floats, a_violation: Floats, b: Floats, b_violation: Floats
 
 def front_numbers(f: Floats, violation: Floats) -> Ints:
     """`ranks`, on arrays."""
-    return sort_into_fronts(f, violation)[0]
+    rank, _ = sort_into_fronts(f, violation)
+    return rank
 
 
 @kernel

@@ -1,6 +1,8 @@
 """Random points, simulated binary crossover and polynomial mutation, in their bounded forms."""
 
+from collections.abc import Callable
 from math import copysign, log, log1p
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,9 +13,19 @@ from moebench.kernels.randomness import Random, bits, chance
 from moebench.operators.evaluator import Evaluator
 from moebench.problems.problem import as_rows
 
-# Crossed variables are gathered into rows of this many, so that the arithmetic on them vectorises.
 _BATCH = 512
-FIRST, SECOND, LOWER, UPPER, DRAW = range(5)
+_Power = Callable[[float, float], float]
+
+
+class Batch(NamedTuple):
+    """The variables that change, gathered so that the arithmetic on them vectorises."""
+
+    first: Floats
+    second: Floats  # the mate's value, in crossover
+    lower: Floats
+    upper: Floats
+    draws: Floats
+    places: Ints  # in the flattened points
 
 
 def uniform(problem: Evaluator, count: int, rng: Random) -> Floats:
@@ -44,86 +56,64 @@ def mutation_rate(problem: Evaluator, probability: float | None) -> float:
 
 
 @kernel
-def crossover_space(variables: int) -> tuple[Floats, Ints]:
-    """Working space for `cross_rows`."""
-    return np.empty((5, _BATCH + variables)), np.empty(_BATCH + variables, np.int64)
+def new_batch(variables: int) -> Batch:
+    """Room for a full batch and one more point's variables."""
+    rows = np.empty((5, _BATCH + variables))
+    return Batch(rows[0], rows[1], rows[2], rows[3], rows[4], np.empty(_BATCH + variables, np.int64))
 
 
 @kernel
 def _cross(x: Floats, lower: Floats, upper: Floats, eta: float, probability: float, state: Bits) -> None:
-    cross_rows(x, lower, upper, eta, probability, state, crossover_space(x.shape[1]))
+    cross_rows(x, lower, upper, eta, probability, state, new_batch(x.shape[1]))
 
 
 @in_place
-def cross_rows(
-    x: Floats,
-    lower: Floats,
-    upper: Floats,
-    eta: float,
-    probability: float,
-    state: Bits,
-    space: tuple[Floats, Ints],
-) -> None:
+def cross_rows(x: Floats, lower: Floats, upper: Floats, eta: float, rate: float, state: Bits, batch: Batch) -> None:
     """SBX on consecutive pairs of rows, in place. Each variable of a crossing pair takes part by a coin."""
-    work, places = space
-    n, flat, count = x.shape[1], x.flat, 0
+    first, second, lows, highs, draws = batch.first, batch.second, batch.lower, batch.upper, batch.draws
+    n, flat, count, e = x.shape[1], x.flat, 0, eta + 1
     for row in range(0, len(x), 2):
-        if chance(state) < probability:
+        if chance(state) < rate:
             for start in range(0, n, 64):
                 coins = bits(state) >> np.uint64(max(start + 64 - n, 0))
                 while coins:
                     j, slot = np.uint64(start + lowest_bit(coins)), np.uint64(count)  # unsigned: no test for wrapping
                     coins &= coins - np.uint64(1)
-                    first, second = x[row, j], x[row + 1, j]
-                    work[FIRST, slot], work[SECOND, slot] = first, second
-                    work[LOWER, slot], work[UPPER, slot], places[slot] = lower[j], upper[j], row * n + np.int64(j)
-                    count += abs(first - second) > 1e-14
+                    a, b = x[row, j], x[row + 1, j]
+                    first[slot], second[slot], lows[slot], highs[slot] = a, b, lower[j], upper[j]
+                    batch.places[slot] = row * n + np.int64(j)
+                    count += abs(a - b) > 1e-14
         if count >= _BATCH or row + 2 == len(x):
-            _spread(work[FIRST], work[SECOND], work[LOWER], work[UPPER], work[DRAW], count, eta + 1, state)
             for k in range(count):
-                flat[np.uint64(places[k])], flat[np.uint64(places[k] + n)] = work[FIRST, k], work[SECOND, k]
+                draws[k] = 2 * chance(state) - 1  # its size is u; its sign says whether the children are exchanged
+            if _is_whole(e):
+                for k in range(count):
+                    first[k], second[k] = _children(first[k], second[k], lows[k], highs[k], draws[k], e, _whole_power)
+            else:
+                for k in range(count):
+                    first[k], second[k] = _children(first[k], second[k], lows[k], highs[k], draws[k], e, power)
+            for k in range(count):
+                flat[np.uint64(batch.places[k])], flat[np.uint64(batch.places[k] + n)] = first[k], second[k]
             count = 0
 
 
 @inline
-def _spread(
-    first: Floats,
-    second: Floats,
-    lower: Floats,
-    upper: Floats,
-    draws: Floats,
-    count: int,
-    e: float,
-    state: Bits,
-) -> None:
-    """Turn pairs of parent values into pairs of child values."""
-    for k in range(count):
-        draws[k] = 2 * chance(state) - 1  # its size is u; its sign says whether the children are exchanged
-    if _is_whole(e):
-        for k in range(count):
-            first[k], second[k] = _children(first[k], second[k], lower[k], upper[k], draws[k], e, True)
-    else:
-        for k in range(count):
-            first[k], second[k] = _children(first[k], second[k], lower[k], upper[k], draws[k], e, False)
-
-
-@inline
 def _children(
-    a: float, b: float, lower: float, upper: float, draw: float, e: float, whole: bool
+    a: float, b: float, lower: float, upper: float, draw: float, e: float, raised: _Power
 ) -> tuple[float, float]:
     low, high, u = min(a, b), max(a, b), abs(draw)
     gap = high - low
-    low_child = clipped(0.5 * (low + high - _factor(gap / (gap + 2 * (low - lower)), u, e, whole) * gap), lower, upper)
-    high_child = clipped(
-        0.5 * (low + high + _factor(gap / (gap + 2 * (upper - high)), u, e, whole) * gap), lower, upper
-    )
+    down = _spread_factor(2 - raised(gap / (gap + 2 * (low - lower)), e), u, e)
+    up = _spread_factor(2 - raised(gap / (gap + 2 * (upper - high)), e), u, e)
+    low_child = clipped(0.5 * (low + high - down * gap), lower, upper)
+    high_child = clipped(0.5 * (low + high + up * gap), lower, upper)
     return (high_child if draw < 0 else low_child), (low_child if draw < 0 else high_child)
 
 
 @inline
-def _factor(inverse_beta: float, u: float, e: float, whole: bool) -> float:
-    """Deb and Agrawal's spread factor, with its tail beyond the bound cut off."""
-    scaled = u * (2 - (_whole_power(inverse_beta, int(e)) if whole else power(inverse_beta, e)))
+def _spread_factor(alpha: float, u: float, e: float) -> float:
+    """Deb and Agrawal's beta_q; alpha = 2 - beta ** -e cuts off its tail beyond the bound."""
+    scaled = u * alpha
     return power(max(min(scaled, 2 - scaled), 1e-300), 1 / e if scaled <= 1 else -1 / e)
 
 
@@ -133,11 +123,11 @@ def _is_whole(exponent: float) -> bool:
 
 
 @inline
-def _whole_power(base: float, exponent: int) -> float:
-    """base ** exponent for base <= 1 and an exponent from 5 to 63, to an absolute error of 1e-20."""
+def _whole_power(base: float, exponent: float) -> float:
+    """base ** exponent for base <= 1 and a whole exponent from 5 to 63, to an absolute error of 1e-20."""
     base, result = max(base, 1e-4), 1.0  # smaller bases would pass through slow subnormal numbers
     for bit in range(6):
-        result *= base if exponent >> bit & 1 else 1.0
+        result *= base if int(exponent) >> bit & 1 else 1.0
         base *= base
     return result
 
@@ -145,9 +135,8 @@ def _whole_power(base: float, exponent: int) -> float:
 @kernel
 def _mutate(x: Floats, lower: Floats, upper: Floats, eta: float, rate: float, state: Bits) -> None:
     """As `mutate_point` on every row, with the mutated variables gathered so that the arithmetic vectorises."""
-    work, places = crossover_space(0)
-    values, lows, highs, draws, flat = work[FIRST], work[LOWER], work[UPPER], work[DRAW], x.flat
-    spacing, e = mean_skip(rate), eta + 1
+    batch, flat, spacing, e = new_batch(0), x.flat, mean_skip(rate), eta + 1
+    values, lows, highs, draws, places = batch.first, batch.lower, batch.upper, batch.draws, batch.places
     place = draw_skip(spacing, state)
     while place < x.size:
         count = 0
@@ -159,10 +148,10 @@ def _mutate(x: Floats, lower: Floats, upper: Floats, eta: float, rate: float, st
             count += 1
         if _is_whole(e):
             for k in range(count):
-                values[k] = _mutant(values[k], lows[k], highs[k], draws[k], e, True)
+                values[k] = _mutant(values[k], lows[k], highs[k], draws[k], e, _whole_power)
         else:
             for k in range(count):
-                values[k] = _mutant(values[k], lows[k], highs[k], draws[k], e, False)
+                values[k] = _mutant(values[k], lows[k], highs[k], draws[k], e, power)
         for k in range(count):
             flat[places[k]] = values[k]
 
@@ -183,16 +172,18 @@ def draw_skip(spacing: float, state: Bits) -> int:
 def mutate_point(x: Floats, lower: Floats, upper: Floats, eta: float, spacing: float, skip: int, state: Bits) -> int:
     """Mutate one point from variable `skip` on, and return the skip for the next point."""
     while skip < len(x):
-        x[skip] = _mutant(x[skip], lower[skip], upper[skip], chance(state), eta + 1, _is_whole(eta + 1))
+        if _is_whole(eta + 1):
+            x[skip] = _mutant(x[skip], lower[skip], upper[skip], chance(state), eta + 1, _whole_power)
+        else:
+            x[skip] = _mutant(x[skip], lower[skip], upper[skip], chance(state), eta + 1, power)
         skip += 1 + draw_skip(spacing, state)
     return skip - len(x)
 
 
 @inline
-def _mutant(value: float, lower: float, upper: float, u: float, e: float, whole: bool) -> float:
+def _mutant(value: float, lower: float, upper: float, u: float, e: float, raised: _Power) -> float:
     """Deb's polynomial step: down for u < 0.5, else up, and never past the bound."""
     extent, side, weight = upper - lower, copysign(1.0, u - 0.5), 2 * min(u, 1 - u)
     behind = max(abs(0.5 * (1 - side) - (value - lower) / max(extent, 1e-300)), 1e-300)
-    bound = _whole_power(behind, int(e)) if whole else power(behind, e)
-    step = side * (1 - power(weight + (1 - weight) * bound, 1 / e))
+    step = side * (1 - power(weight + (1 - weight) * raised(behind, e), 1 / e))
     return clipped(value + step * extent, lower, upper)

@@ -5,7 +5,7 @@ estimated along fixed directions from the reference point (Deng and Zhang, "Appr
 Hypervolume Contributions Using Polar Coordinate", 2019).
 """
 
-from typing import TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,10 +13,24 @@ from moebench.arrays import Bools, Floats, Ints
 from moebench.kernels.arithmetic import as_float, as_integer, lowest_bit
 from moebench.kernels.compiling import in_place, inline
 
-# Nearby points cut to one point's own box (rows 0 to 2; rows 3 and 4 are scratch), and whose they are.
-Corners: TypeAlias = tuple[Floats, Ints]
-# For each direction: 1 / its components (a row an objective); the two longest reaches; the points that have them.
-Probes: TypeAlias = tuple[Floats, Floats, Ints]
+
+class Corners(NamedTuple):
+    """Nearby points, cut to one point's own box."""
+
+    f: Floats  # one row an objective
+    owners: Ints
+
+
+class Probes(NamedTuple):
+    """For each direction, the two longest reaches from the reference point, and whose they are (-1: nobody's)."""
+
+    inverse: Floats  # 1 / the directions' components, one row an objective
+    longest: Floats
+    second: Floats
+    holder: Ints
+    runner_up: Ints
+    outer: Floats  # scratch, as is the next
+    inner: Floats
 
 
 @in_place
@@ -25,12 +39,11 @@ def find_corners(f: Floats, front: Bools, i: int, corners: Corners) -> int:
 
     `f` has one row an objective and three rows; two objectives have a constant third.
     """
-    kept, owners = corners
-    px, py, pz = f[0, i], f[1, i], f[2, i]
+    cut, owners = corners
+    xs, ys, zs, px, py, pz = f[0], f[1], f[2], f[0, i], f[1, i], f[2, i]
     # A point that is worse in one objective only is a wall: whatever lies beyond it cannot matter.
     # Differences are not negative, so their bits order like they do, and these loops vectorise.
     wall_x = wall_y = wall_z = none = as_integer(np.inf)
-    xs, ys, zs = f[0], f[1], f[2]
     for j in range(len(front)):
         dx, dy, dz = as_integer(xs[j] - px), as_integer(ys[j] - py), as_integer(zs[j] - pz)
         other = front[j]
@@ -48,101 +61,90 @@ def find_corners(f: Floats, front: Bools, i: int, corners: Corners) -> int:
             owners[near] = start + lowest_bit(found)
             near += owners[near] != i
             found &= found - np.uint64(1)
+    cut_x, cut_y, cut_z = cut[0], cut[1], cut[2]
     for count in range(near):  # sort by height
-        j, place = owners[count], count
+        j, c = owners[count], count
         z = max(zs[j], pz)
-        while place > 0 and kept[2, place - 1] > z:
-            kept[0, place], kept[1, place], kept[2, place] = (
-                kept[0, place - 1],
-                kept[1, place - 1],
-                kept[2, place - 1],
-            )
-            owners[place] = owners[place - 1]
-            place -= 1
-        kept[0, place], kept[1, place], kept[2, place], owners[place] = max(xs[j], px), max(ys[j], py), z, j
+        while c > 0 and cut_z[c - 1] > z:
+            cut_x[c], cut_y[c], cut_z[c], owners[c] = cut_x[c - 1], cut_y[c - 1], cut_z[c - 1], owners[c - 1]
+            c -= 1
+        cut_x[c], cut_y[c], cut_z[c], owners[c] = max(xs[j], px), max(ys[j], py), z, j
     return near
 
 
 @in_place
 def exclusive_volume(f: Floats, front: Bools, i: int, reference: Floats, corners: Corners) -> float:
     """The volume below `reference` that point i covers and no other member of `front` does."""
-    count, kept = find_corners(f, front, i, corners), corners[0]
-    steps_x, steps_y, steps = kept[3], kept[4], 0  # the corners passed so far, by ascending x
-    volume, floor = 0.0, f[2, i]
+    count, (cut, _) = find_corners(f, front, i, corners), corners
+    xs, ys, zs, volume, floor = cut[0], cut[1], cut[2], 0.0, f[2, i]
     for c in range(count + 1):
-        ceiling = kept[2, c] if c < count else reference[2]
+        ceiling = zs[c] if c < count else reference[2]
         if ceiling > floor:
             area, left, top = 0.0, f[0, i], reference[1]
-            for step in range(steps):
-                area += (steps_x[step] - left) * (top - f[1, i])
-                left, top = steps_x[step], min(top, steps_y[step])
+            for step in range(c):
+                area += (xs[step] - left) * (top - f[1, i])
+                left, top = xs[step], min(top, ys[step])
             volume += (area + (reference[0] - left) * (top - f[1, i])) * (ceiling - floor)
             floor = ceiling
-        if c < count:
-            place = steps
-            while place > 0 and steps_x[place - 1] > kept[0, c]:
-                steps_x[place], steps_y[place] = steps_x[place - 1], steps_y[place - 1]
-                place -= 1
-            steps_x[place], steps_y[place], steps = kept[0, c], kept[1, c], steps + 1
+        while 0 < c < count and xs[c - 1] > xs[c]:  # the corners passed so far form steps, by ascending x
+            xs[c - 1], ys[c - 1], xs[c], ys[c] = xs[c], ys[c], xs[c - 1], ys[c - 1]
+            c -= 1
     return abs(volume)
 
 
 @in_place
 def probe_with(probes: Probes, f: Floats, i: int, reference: Floats) -> None:
     """Enter point i's reach along every direction."""
-    inverse, reach, _ = probes
-    mine = reach[2]
-    for d in range(len(mine)):
-        mine[d] = np.inf
+    reach = probes.outer
+    for d in range(len(reach)):
+        reach[d] = np.inf
     for m in range(len(f)):
         room = reference[m] - f[m, i]
-        for d in range(len(mine)):
-            mine[d] = min(mine[d], room * inverse[m, d])
-    for d in range(len(mine)):
-        if mine[d] > reach[1, d]:
-            _enter(probes, d, mine[d], i)
+        for d in range(len(reach)):
+            reach[d] = min(reach[d], room * probes.inverse[m, d])
+    for d in range(len(reach)):
+        if reach[d] > probes.second[d]:
+            _enter(probes, d, reach[d], i)
 
 
 @in_place
 def probe_without(probes: Probes, f: Floats, front: Bools, i: int, reference: Floats, spare: Floats) -> None:
     """Forget point i, which has left `front`, along the directions where it was first or second."""
-    inverse, reach, holder = probes
-    for d in range(inverse.shape[1]):
-        if holder[0, d] == i or holder[1, d] == i:
-            reach[0, d], reach[1, d], holder[0, d], holder[1, d] = 0.0, 0.0, -1, -1
+    for d in range(len(probes.holder)):
+        if probes.holder[d] == i or probes.runner_up[d] == i:
+            probes.longest[d], probes.second[d], probes.holder[d], probes.runner_up[d] = 0.0, 0.0, -1, -1
             for j in range(len(front)):
                 spare[j] = np.inf if front[j] else 0.0
             for m in range(len(f)):
-                top, stretch = reference[m], inverse[m, d]
+                top, stretch = reference[m], probes.inverse[m, d]
                 for j in range(len(front)):
                     spare[j] = min(spare[j], (top - f[m, j]) * stretch)
             for j in range(len(front)):
-                if spare[j] > reach[1, d]:
+                if spare[j] > probes.second[d]:
                     _enter(probes, d, spare[j], j)
 
 
 @in_place
 def estimate_volumes(probes: Probes, volumes: Floats) -> None:
-    """Each point's exclusive volume, up to a common factor."""
-    inverse, reach, holder = probes
+    """Each point's exclusive volume, up to a common factor: the sum of longest ** M - second ** M where it leads."""
+    outer, inner = probes.outer, probes.inner
     for j in range(len(volumes)):
         volumes[j] = 0.0
-    longest, second = reach[2], reach[3]
-    for d in range(len(longest)):
-        longest[d], second[d] = 1.0, 1.0
-    for _ in range(len(inverse)):
-        for d in range(len(longest)):
-            longest[d] *= reach[0, d]
-            second[d] *= reach[1, d]
-    for d in range(len(longest)):
-        if holder[0, d] >= 0:
-            volumes[holder[0, d]] += longest[d] - second[d]
+    for d in range(len(outer)):
+        outer[d], inner[d] = 1.0, 1.0
+    for _ in range(len(probes.inverse)):
+        for d in range(len(outer)):
+            outer[d] *= probes.longest[d]
+            inner[d] *= probes.second[d]
+    for d in range(len(outer)):
+        if probes.holder[d] >= 0:
+            volumes[probes.holder[d]] += outer[d] - inner[d]
 
 
 @inline
-def _enter(probes: Probes, d: int, length: float, i: int) -> None:
-    _, reach, holder = probes
-    if length > reach[0, d]:
-        reach[1, d], holder[1, d], reach[0, d], holder[0, d] = reach[0, d], holder[0, d], length, i
+def _enter(probes: Probes, d: int, reach: float, i: int) -> None:
+    if reach > probes.longest[d]:
+        probes.second[d], probes.runner_up[d] = probes.longest[d], probes.holder[d]
+        probes.longest[d], probes.holder[d] = reach, i
     else:
-        reach[1, d], holder[1, d] = length, i
+        probes.second[d], probes.runner_up[d] = reach, i

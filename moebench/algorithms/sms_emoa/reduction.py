@@ -15,7 +15,7 @@ from moebench.algorithms.sms_emoa.contributions import (
 )
 from moebench.arrays import Bools, Floats, Ints
 from moebench.kernels.arithmetic import least
-from moebench.kernels.compiling import in_place, inline
+from moebench.kernels.compiling import in_place
 from moebench.kernels.distances import unit
 from moebench.kernels.randomness import Random
 from moebench.operators.population import Population
@@ -36,7 +36,8 @@ class Pool(NamedTuple):
     corners: Corners
     directions: Floats  # 1 / their components; none for exact volumes
     probes: Probes
-    flags: Bools
+    better: Bools  # where the child beats each member in some objective
+    worse: Bools
     spare: Floats
 
 
@@ -47,6 +48,8 @@ def new_pool(members: Population, rank: Ints, offset: float, samples: int, rng: 
     f[:objectives, :-1] = members.f.T
     count = samples if objectives > 3 else 0
     directions = 1 / np.maximum(unit(np.abs(rng.normal(size=(count, objectives)))), 1e-12).T.copy()
+    longest, second, outer, inner = np.zeros((4, count))
+    holder, runner_up = np.zeros((2, count), np.int64)
     return Pool(
         f=f,
         violation=np.append(members.violation, 0.0),
@@ -56,10 +59,11 @@ def new_pool(members: Population, rank: Ints, offset: float, samples: int, rng: 
         stale=np.ones(slots, np.bool_),
         reference=np.zeros(len(f)),
         offset=offset,
-        corners=(np.zeros((5, slots + 1)), np.zeros(slots + 1, np.int64)),
+        corners=Corners(np.zeros((3, slots + 1)), np.zeros(slots + 1, np.int64)),
         directions=directions,
-        probes=(directions.copy(), np.zeros((4, count)), np.zeros((2, count), np.int64)),
-        flags=np.zeros((2, slots), np.bool_),
+        probes=Probes(directions.copy(), longest, second, holder, runner_up, outer, inner),
+        better=np.zeros(slots, np.bool_),
+        worse=np.zeros(slots, np.bool_),
         spare=np.zeros(slots),
     )
 
@@ -74,7 +78,7 @@ def refresh(pool: Pool) -> None:
 def admit(pool: Pool, objectives: Floats, violation: float) -> None:
     """Put the child in the spare slot, and update the ranks of the members that it dominates."""
     f, rank, child = pool.f, pool.rank, len(pool.rank) - 1
-    better, worse, queue = pool.flags[0], pool.flags[1], pool.corners[1]
+    better, worse, queue = pool.better, pool.worse, pool.corners.owners
     compare_with_all(objectives, violation, f, pool.violation, child, better, worse)
     own, beaten = 0, False
     for j in range(child):
@@ -89,7 +93,8 @@ def admit(pool: Pool, objectives: Floats, violation: float) -> None:
         pusher = queue[first]
         first += 1
         for j in range(child if beaten else 0):
-            if better[j] and not worse[j] and rank[j] == rank[pusher] and _dominates(pool, pusher, j):
+            exposed = better[j] and not worse[j] and rank[j] == rank[pusher]
+            if exposed and compare(f.T, pool.violation, pusher, f.T, pool.violation, j) > 0:
                 rank[j], queue[stop], stop = rank[j] + 1, j, stop + 1
 
 
@@ -105,14 +110,13 @@ def reduce(pool: Pool) -> int:
     if rank[child] < worst or count > 1:
         dropped = _least_contributor(pool, worst, count)
     if pool.front[dropped]:
-        _set_membership(pool, dropped, False)
+        _join_or_leave(pool, dropped)
     if pool.front[child]:
         pool.front[child], pool.front[dropped] = False, True
         pool.volumes[dropped], pool.stale[dropped] = pool.volumes[child], pool.stale[child]
-        holders = pool.probes[2]
-        for place in range(2):
-            for d in range(holders.shape[1]):
-                holders[place, d] = dropped if holders[place, d] == child else holders[place, d]
+        for holders in (pool.probes.holder, pool.probes.runner_up):
+            for d in range(len(holders)):
+                holders[d] = dropped if holders[d] == child else holders[d]
     for m in range(len(f)):
         f[m, dropped] = f[m, child]
     pool.violation[dropped], rank[dropped] = pool.violation[child], rank[child]
@@ -140,7 +144,7 @@ def _least_contributor(pool: Pool, worst: int, count: int) -> int:
         if changes == 0:
             break
         if pool.front[j] != (rank[j] == worst):
-            _set_membership(pool, j, rank[j] == worst)
+            _join_or_leave(pool, j)
             changes -= 1
 
     if pool.directions.size:
@@ -148,24 +152,22 @@ def _least_contributor(pool: Pool, worst: int, count: int) -> int:
     else:
         for j in range(slots):
             if pool.front[j] & pool.stale[j]:
-                pool.volumes[j], pool.stale[j] = (
-                    exclusive_volume(f, pool.front, j, pool.reference, pool.corners),
-                    False,
-                )
+                pool.volumes[j] = exclusive_volume(f, pool.front, j, pool.reference, pool.corners)
+                pool.stale[j] = False
     for j in range(slots):
         pool.spare[j] = abs(pool.volumes[j]) if pool.front[j] else np.inf
     return least(pool.spare, slots)
 
 
 @in_place
-def _set_membership(pool: Pool, i: int, member: bool) -> None:
+def _join_or_leave(pool: Pool, i: int) -> None:
     """Point i joins or leaves the described front, which changes its neighbours' volumes only."""
-    pool.front[i] = member
+    pool.front[i] = not pool.front[i]
     if not pool.directions.size:
         pool.stale[i] = True
-        for j in pool.corners[1][: find_corners(pool.f, pool.front, i, pool.corners)]:
+        for j in pool.corners.owners[: find_corners(pool.f, pool.front, i, pool.corners)]:
             pool.stale[j] = True
-    elif member:
+    elif pool.front[i]:
         probe_with(pool.probes, pool.f, i, pool.reference)
     else:
         probe_without(pool.probes, pool.f, pool.front, i, pool.reference, pool.spare)
@@ -173,7 +175,7 @@ def _set_membership(pool: Pool, i: int, member: bool) -> None:
 
 @in_place
 def _place_reference(pool: Pool, count: int) -> None:
-    inverse, reach, holder = pool.probes
+    probes = pool.probes
     for m in range(len(pool.f)):
         low, high = np.inf, -np.inf
         for j in range(count):
@@ -181,14 +183,9 @@ def _place_reference(pool: Pool, count: int) -> None:
                 low, high = min(low, pool.f[m, j]), max(high, pool.f[m, j])
         extent = high - low if high > low else 1.0
         pool.reference[m] = high + pool.offset * extent
-        for d in range(inverse.shape[1]):
-            inverse[m, d] = pool.directions[m, d] / extent
-    for d in range(inverse.shape[1]):
-        reach[0, d], reach[1, d], holder[0, d], holder[1, d] = 0.0, 0.0, -1, -1
+        for d in range(len(probes.holder)):
+            probes.inverse[m, d] = pool.directions[m, d] / extent
+    for d in range(len(probes.holder)):
+        probes.longest[d], probes.second[d], probes.holder[d], probes.runner_up[d] = 0.0, 0.0, -1, -1
     for j in range(len(pool.front)):
         pool.front[j] = False
-
-
-@inline
-def _dominates(pool: Pool, a: int, b: int) -> bool:
-    return compare(pool.f.T, pool.violation, a, pool.f.T, pool.violation, b) > 0

@@ -1,17 +1,25 @@
 """SPEA2's fitness and truncation."""
 
 from math import sqrt
+from typing import NamedTuple
 
 import numpy as np
 
 from moebench.arrays import Floats, Ints
-from moebench.kernels.arithmetic import copy_row, least, lowest_bit
+from moebench.kernels.arithmetic import least, lowest_bit
 from moebench.kernels.compiling import inline, kernel
-from moebench.kernels.ordering import ONE, indices, lexicographic
+from moebench.kernels.ordering import ONE, indices, lexicographic, take
 from moebench.operators.sorting import dominator_sets, same
 
-# Points sorted by their first objective, and each one's living neighbours in that order (-1: none).
-Chain = tuple[Floats, Ints, Ints]
+_DROPPED = -2  # in place of a point's nearest neighbour
+
+
+class Chain(NamedTuple):
+    """Points sorted by their first objective, and each one's living neighbours in that order (-1: none)."""
+
+    points: Floats
+    before: Ints
+    after: Ints
 
 
 @kernel
@@ -50,13 +58,11 @@ def truncate(f: Floats, size: int) -> Ints:
     "Nearest" compares the sorted distances to all the others, lexicographically.
     """
     n, order = len(f), lexicographic(f, indices(len(f)))
-    chain = _chain(f, order)
-    _, before, after = chain
+    chain, tied = _chain(f, order), np.empty(n + 1, np.int64)
     gap, neighbour, mine, theirs = np.empty(n), np.empty(n, np.int64), np.empty(n), np.empty(n)
     for i in range(n):
         neighbour[i] = _nearest(chain, i, mine[:1])
         gap[i] = mine[0]
-    tied = np.empty(n + 1, np.int64)
     for alive in range(n, size, -1):
         dropped, count = least(gap, n), 0
         for i in range(dropped + 1, n):
@@ -66,11 +72,12 @@ def truncate(f: Floats, size: int) -> Ints:
         for i in tied[:count]:
             if _more_crowded(chain, i, dropped, alive, mine, theirs):
                 dropped = i
-        if before[dropped] >= 0:
-            after[before[dropped]] = after[dropped]
-        if after[dropped] >= 0:
-            before[after[dropped]] = before[dropped]
-        gap[dropped], neighbour[dropped] = np.inf, -2
+        left, right = chain.before[dropped], chain.after[dropped]
+        if left >= 0:
+            chain.after[left] = right
+        if right >= 0:
+            chain.before[right] = left
+        gap[dropped], neighbour[dropped] = np.inf, _DROPPED
         for i in range(n):
             if neighbour[i] == dropped:
                 neighbour[i] = _nearest(chain, i, mine[:1])
@@ -78,25 +85,24 @@ def truncate(f: Floats, size: int) -> Ints:
     count = 0
     for i in range(n):
         order[count] = order[i]
-        count += neighbour[i] != -2
+        count += neighbour[i] != _DROPPED
     return order[:count]
 
 
 @kernel
 def _chain(f: Floats, order: Ints) -> Chain:
     n = len(order)
-    points, before, after = np.empty((n, f.shape[1])), np.empty(n, np.int64), np.empty(n, np.int64)
+    before, after = np.empty(n, np.int64), np.empty(n, np.int64)
     for i in range(n):
         before[i], after[i] = i - 1, i + 1 if i + 1 < n else -1
-        copy_row(f[order[i]], points[i])
-    return points, before, after
+    return Chain(take(f, order), before, after)
 
 
 @inline
 def _more_crowded(chain: Chain, a: int, b: int, alive: int, mine: Floats, theirs: Floats) -> bool:
     """Compare sorted neighbour distances, looking no further down the lists than it takes."""
     known = 1
-    while known < alive - 1 and not same(chain[0], a, b):
+    while known < alive - 1 and not same(chain.points, a, b):
         known = min(2 * known, alive - 1)
         _nearest(chain, a, mine[:known])
         _nearest(chain, b, theirs[:known])
@@ -112,8 +118,7 @@ def _nearest(chain: Chain, i: int, squares: Floats) -> int:
 
     The search walks outwards along the first objective until that alone is too far.
     """
-    points, before, after = chain
-    last, nearest = len(squares) - 1, -1
+    points, before, after, last, nearest = chain.points, chain.before, chain.after, len(squares) - 1, -1
     for k in range(len(squares)):
         squares[k] = 1e308
     left, right = before[i], after[i]
