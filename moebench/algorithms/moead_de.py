@@ -1,7 +1,6 @@
 """Li and Zhang, "Multiobjective Optimization Problems with Complicated Pareto Sets, MOEA/D and NSGA-II", 2009."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -36,40 +35,55 @@ def moead_de(
     members = problem.evaluate(uniform(problem, population, rng))
     subproblems, neighbourhoods = decompose(members, neighbours)
     normalization = Normalization(subproblems)
-    settings = _Settings(delta, replacements, f, cr, mutation_rate(problem, mutation), mutation_eta)
+    lower, upper, rate = problem.lower, problem.upper, mutation_rate(problem, mutation)
     while True:
         yield members
         if normalize:
             normalization.update()
         with one_at_a_time(problem) as native:
-            _generation(native, problem.lower, problem.upper, subproblems, neighbourhoods, settings, rng.state)
-
-
-class _Settings(NamedTuple):
-    delta: float  # the chance of mating within the neighbourhood
-    replacements: int  # the paper's n_r
-    f: float
-    cr: float
-    mutation: float
-    mutation_eta: float
+            _generation(
+                native,
+                subproblems,
+                neighbourhoods,
+                lower,
+                upper,
+                delta,
+                replacements,
+                f,
+                cr,
+                rate,
+                mutation_eta,
+                rng.state,
+            )
 
 
 @kernel
 def _generation(
-    native: Native, lower: Floats, upper: Floats, subproblems: Subproblems, near: Ints, settings: _Settings, state: Bits
+    native: Native,
+    subproblems: Subproblems,
+    neighbourhoods: Ints,
+    lower: Floats,
+    upper: Floats,
+    delta: float,
+    replacements: int,
+    f: float,
+    cr: float,
+    mutation: float,
+    mutation_eta: float,
+    state: Bits,
 ) -> None:
-    x, spacing = subproblems.x, mean_skip(settings.mutation)
+    x, spacing = subproblems.x, mean_skip(mutation)
     everyone, child, child_f = indices(len(x)), np.empty(x.shape[1]), np.empty(len(subproblems.ideal))
     skip = draw_skip(spacing, state)
     for i in permutation(len(x), state):
         if not budget_left(native):
             return
-        pool = near[i] if chance(state) < settings.delta else everyone
+        pool = neighbourhoods[i] if chance(state) < delta else everyone
         a, b = two_below(state, len(pool))
         own, plus, minus = x[i], x[pool[a]], x[pool[b]]
         for j in range(len(child)):
-            child[j] = own[j] + settings.f * (plus[j] - minus[j])
-        cross_with_target(own, child, lower, upper, settings.cr, state)
-        skip = mutate_point(child, lower, upper, settings.mutation_eta, spacing, skip, state)
+            child[j] = own[j] + f * (plus[j] - minus[j])
+        cross_with_target(own, child, lower, upper, cr, state)
+        skip = mutate_point(child, lower, upper, mutation_eta, spacing, skip, state)
         violation = evaluate_point(native, child, child_f)
-        replace(subproblems, pool, child, child_f, violation, settings.replacements, state)
+        replace(subproblems, pool, child, child_f, violation, replacements, state)

@@ -72,11 +72,9 @@ def merge_sort(order: Ints, values: Floats, spare: Ints) -> None:
             left, right = start, middle
             for place in range(start, stop):
                 if right == stop or (left < middle and values[order[left]] <= values[order[right]]):
-                    spare[place] = order[left]
-                    left += 1
+                    spare[place], left = order[left], left + 1
                 else:
-                    spare[place] = order[right]
-                    right += 1
+                    spare[place], right = order[right], right + 1
         for place in range(n):
             order[place] = spare[place]
         width *= 2

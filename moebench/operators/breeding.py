@@ -43,10 +43,9 @@ def breeding_space(variables: int) -> Space:
 @inline
 def breed(mother: Floats, father: Floats, operators: Breeding, space: Space, child: Floats, state: Bits) -> None:
     """Write the first of the parents' two children, mutated, to `child`."""
-    pair, spacing = space.pair, mean_skip(operators.mutation)
+    pair, lower, upper, spacing = space.pair, operators.lower, operators.upper, mean_skip(operators.mutation)
     copy_row(mother, pair[0])
     copy_row(father, pair[1])
-    cross_rows(pair, operators.lower, operators.upper, operators.eta, operators.crossover, state, space.batch)
+    cross_rows(pair, lower, upper, operators.eta, operators.crossover, state, space.batch)
     copy_row(pair[0], child)
-    skip = draw_skip(spacing, state)
-    mutate_point(child, operators.lower, operators.upper, operators.mutation_eta, spacing, skip, state)
+    mutate_point(child, lower, upper, operators.mutation_eta, spacing, draw_skip(spacing, state), state)

@@ -66,8 +66,9 @@ def _least_crowded(
     """The `ranked` points before the last front's `start`, and the least crowded of that front up to `size`."""
     chosen, cut = indices(size), len(distance) - size
     if cut:
-        for place, member in enumerate(_by_distance(distance[start:], cut, state)[cut:]):
-            chosen[start + place] = start + member
+        kept = _by_distance(distance[start:], cut, state)[cut:]
+        for k in range(len(kept)):
+            chosen[start + k] = start + kept[k]
     violations, distances = np.empty(size), np.empty(size)
     for k in range(size):
         place = chosen[k]

@@ -32,8 +32,8 @@ def decompose(members: Population, neighbours: int) -> tuple[Subproblems, Ints]:
     """One subproblem for each member, which the search updates in place, and their neighbourhoods."""
     size, objectives = members.f.shape
     weights = np.maximum(directions(size, objectives), _LEAST_WEIGHT)
-    ideal = members.f.min(axis=0)
-    values, improved = (weights * (members.f - ideal)).max(axis=1), np.empty(size + 1, np.int64)
+    ideal, improved = members.f.min(axis=0), np.empty(size + 1, np.int64)
+    values = (weights * (members.f - ideal)).max(axis=1)
     subproblems = Subproblems(members.x, members.f, members.violation, weights, values, ideal, improved)
     return subproblems, _neighbourhoods(size, objectives, min(neighbours, size))
 

@@ -14,7 +14,7 @@ from moebench.operators.evaluator import Evaluator
 from moebench.problems.problem import as_rows
 
 _BATCH = 512
-_Power = Callable[[float, float], float]
+_Power = Callable[[float, float], float]  # chosen outside a loop, which a branch would keep from vectorising
 
 
 class Batch(NamedTuple):
@@ -88,21 +88,19 @@ def cross_rows(x: Floats, lower: Floats, upper: Floats, eta: float, rate: float,
                 draws[k] = 2 * chance(state) - 1  # its size is u; its sign says whether the children are exchanged
             if _is_whole(e):
                 for k in range(count):
-                    first[k], second[k] = _children(first[k], second[k], lows[k], highs[k], draws[k], e, _whole_power)
+                    first[k], second[k] = _sbx(first[k], second[k], lows[k], highs[k], draws[k], e, _whole_power)
             else:
                 for k in range(count):
-                    first[k], second[k] = _children(first[k], second[k], lows[k], highs[k], draws[k], e, power)
+                    first[k], second[k] = _sbx(first[k], second[k], lows[k], highs[k], draws[k], e, power)
             for k in range(count):
                 flat[np.uint64(batch.places[k])], flat[np.uint64(batch.places[k] + n)] = first[k], second[k]
             count = 0
 
 
 @inline
-def _children(
-    a: float, b: float, lower: float, upper: float, draw: float, e: float, raised: _Power
-) -> tuple[float, float]:
-    low, high, u = min(a, b), max(a, b), abs(draw)
-    gap = high - low
+def _sbx(a: float, b: float, lower: float, upper: float, draw: float, e: float, raised: _Power) -> tuple[float, float]:
+    """The two children's values of one variable."""
+    low, high, gap, u = min(a, b), max(a, b), abs(a - b), abs(draw)
     down = _spread_factor(2 - raised(gap / (gap + 2 * (low - lower)), e), u, e)
     up = _spread_factor(2 - raised(gap / (gap + 2 * (upper - high)), e), u, e)
     low_child = clipped(0.5 * (low + high - down * gap), lower, upper)
@@ -113,8 +111,7 @@ def _children(
 @inline
 def _spread_factor(alpha: float, u: float, e: float) -> float:
     """Deb and Agrawal's beta_q; alpha = 2 - beta ** -e cuts off its tail beyond the bound."""
-    scaled = u * alpha
-    return power(max(min(scaled, 2 - scaled), 1e-300), 1 / e if scaled <= 1 else -1 / e)
+    return power(max(min(u * alpha, 2 - u * alpha), 1e-300), 1 / e if u * alpha <= 1 else -1 / e)
 
 
 @inline

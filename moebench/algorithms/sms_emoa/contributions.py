@@ -46,10 +46,9 @@ def find_corners(f: Floats, front: Bools, i: int, corners: Corners) -> int:
     wall_x = wall_y = wall_z = none = as_integer(np.inf)
     for j in range(len(front)):
         dx, dy, dz = as_integer(xs[j] - px), as_integer(ys[j] - py), as_integer(zs[j] - pz)
-        other = front[j]
-        wall_x = min(wall_x, dx if other & (dx > 0) & (dy <= 0) & (dz <= 0) else none)
-        wall_y = min(wall_y, dy if other & (dy > 0) & (dx <= 0) & (dz <= 0) else none)
-        wall_z = min(wall_z, dz if other & (dz > 0) & (dx <= 0) & (dy <= 0) else none)
+        wall_x = min(wall_x, dx if front[j] & (dx > 0) & (dy <= 0) & (dz <= 0) else none)
+        wall_y = min(wall_y, dy if front[j] & (dy > 0) & (dx <= 0) & (dz <= 0) else none)
+        wall_z = min(wall_z, dz if front[j] & (dz > 0) & (dx <= 0) & (dy <= 0) else none)
     near, far_x, far_y, far_z = 0, as_float(wall_x), as_float(wall_y), as_float(wall_z)
     for start in range(0, len(front), 64):
         found = np.uint64(0)
@@ -86,9 +85,11 @@ def exclusive_volume(f: Floats, front: Bools, i: int, reference: Floats, corners
                 left, top = xs[step], min(top, ys[step])
             volume += (area + (reference[0] - left) * (top - f[1, i])) * (ceiling - floor)
             floor = ceiling
-        while 0 < c < count and xs[c - 1] > xs[c]:  # the corners passed so far form steps, by ascending x
-            xs[c - 1], ys[c - 1], xs[c], ys[c] = xs[c], ys[c], xs[c - 1], ys[c - 1]
-            c -= 1
+        if c < count:  # the corners passed so far form steps, by ascending x
+            x, y, place = xs[c], ys[c], c
+            while place > 0 and xs[place - 1] > x:
+                xs[place], ys[place], place = xs[place - 1], ys[place - 1], place - 1
+            xs[place], ys[place] = x, y
     return abs(volume)
 
 
@@ -124,7 +125,7 @@ def probe_without(probes: Probes, f: Floats, front: Bools, i: int, reference: Fl
                     _enter(probes, d, spare[j], j)
 
 
-@in_place
+@inline
 def estimate_volumes(probes: Probes, volumes: Floats) -> None:
     """Each point's exclusive volume, up to a common factor: the sum of longest ** M - second ** M where it leads."""
     outer, inner = probes.outer, probes.inner

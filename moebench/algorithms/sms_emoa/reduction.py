@@ -4,18 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moebench.algorithms.sms_emoa.contributions import (
-    Corners,
-    Probes,
-    estimate_volumes,
-    exclusive_volume,
-    find_corners,
-    probe_with,
-    probe_without,
-)
+from moebench.algorithms.sms_emoa import contributions
+from moebench.algorithms.sms_emoa.contributions import Corners, Probes
 from moebench.arrays import Bools, Floats, Ints
 from moebench.kernels.arithmetic import least
-from moebench.kernels.compiling import in_place
+from moebench.kernels.compiling import in_place, inline
 from moebench.kernels.distances import unit
 from moebench.kernels.randomness import Random
 from moebench.operators.population import Population
@@ -90,8 +83,7 @@ def admit(pool: Pool, objectives: Floats, violation: float) -> None:
 
     queue[0], first, stop = child, 0, 1  # each point that drops a rank pushes down those it dominates there
     while first < stop:
-        pusher = queue[first]
-        first += 1
+        pusher, first = queue[first], first + 1
         for j in range(child if beaten else 0):
             exposed = better[j] and not worse[j] and rank[j] == rank[pusher]
             if exposed and compare(f.T, pool.violation, pusher, f.T, pool.violation, j) > 0:
@@ -123,7 +115,7 @@ def reduce(pool: Pool) -> int:
     return dropped
 
 
-@in_place
+@inline
 def _least_contributor(pool: Pool, worst: int, count: int) -> int:
     f, rank, slots = pool.f, pool.rank, len(pool.rank)
     last = slots - 1
@@ -148,32 +140,32 @@ def _least_contributor(pool: Pool, worst: int, count: int) -> int:
             changes -= 1
 
     if pool.directions.size:
-        estimate_volumes(pool.probes, pool.volumes)
+        contributions.estimate_volumes(pool.probes, pool.volumes)
     else:
         for j in range(slots):
             if pool.front[j] & pool.stale[j]:
-                pool.volumes[j] = exclusive_volume(f, pool.front, j, pool.reference, pool.corners)
+                pool.volumes[j] = contributions.exclusive_volume(f, pool.front, j, pool.reference, pool.corners)
                 pool.stale[j] = False
     for j in range(slots):
         pool.spare[j] = abs(pool.volumes[j]) if pool.front[j] else np.inf
     return least(pool.spare, slots)
 
 
-@in_place
+@inline
 def _join_or_leave(pool: Pool, i: int) -> None:
     """Point i joins or leaves the described front, which changes its neighbours' volumes only."""
     pool.front[i] = not pool.front[i]
     if not pool.directions.size:
         pool.stale[i] = True
-        for j in pool.corners.owners[: find_corners(pool.f, pool.front, i, pool.corners)]:
+        for j in pool.corners.owners[: contributions.find_corners(pool.f, pool.front, i, pool.corners)]:
             pool.stale[j] = True
     elif pool.front[i]:
-        probe_with(pool.probes, pool.f, i, pool.reference)
+        contributions.probe_with(pool.probes, pool.f, i, pool.reference)
     else:
-        probe_without(pool.probes, pool.f, pool.front, i, pool.reference, pool.spare)
+        contributions.probe_without(pool.probes, pool.f, pool.front, i, pool.reference, pool.spare)
 
 
-@in_place
+@inline
 def _place_reference(pool: Pool, count: int) -> None:
     probes = pool.probes
     for m in range(len(pool.f)):

@@ -58,19 +58,14 @@ def truncate(f: Floats, size: int) -> Ints:
     "Nearest" compares the sorted distances to all the others, lexicographically.
     """
     n, order = len(f), lexicographic(f, indices(len(f)))
-    chain, tied = _chain(f, order), np.empty(n + 1, np.int64)
+    chain = _chain(f, order)
     gap, neighbour, mine, theirs = np.empty(n), np.empty(n, np.int64), np.empty(n), np.empty(n)
     for i in range(n):
-        neighbour[i] = _nearest(chain, i, mine[:1])
-        gap[i] = mine[0]
+        neighbour[i] = _nearest(chain, i, gap[i : i + 1])
     for alive in range(n, size, -1):
-        dropped, count = least(gap, n), 0
+        dropped = least(gap, n)
         for i in range(dropped + 1, n):
-            if gap[i] == gap[dropped]:
-                tied[count] = i
-                count += 1
-        for i in tied[:count]:
-            if _more_crowded(chain, i, dropped, alive, mine, theirs):
+            if gap[i] == gap[dropped] and _more_crowded(chain, i, dropped, alive, mine, theirs):
                 dropped = i
         left, right = chain.before[dropped], chain.after[dropped]
         if left >= 0:
@@ -80,8 +75,7 @@ def truncate(f: Floats, size: int) -> Ints:
         gap[dropped], neighbour[dropped] = np.inf, _DROPPED
         for i in range(n):
             if neighbour[i] == dropped:
-                neighbour[i] = _nearest(chain, i, mine[:1])
-                gap[i] = mine[0]
+                neighbour[i] = _nearest(chain, i, gap[i : i + 1])
     count = 0
     for i in range(n):
         order[count] = order[i]
@@ -91,8 +85,7 @@ def truncate(f: Floats, size: int) -> Ints:
 
 @kernel
 def _chain(f: Floats, order: Ints) -> Chain:
-    n = len(order)
-    before, after = np.empty(n, np.int64), np.empty(n, np.int64)
+    n, before, after = len(order), np.empty(len(order), np.int64), np.empty(len(order), np.int64)
     for i in range(n):
         before[i], after[i] = i - 1, i + 1 if i + 1 < n else -1
     return Chain(take(f, order), before, after)
