@@ -40,15 +40,17 @@ def find_corners(f: Floats, front: Bools, i: int, corners: Corners) -> int:
     `f` has one row an objective and three rows; two objectives have a constant third.
     """
     cut, owners = corners
-    xs, ys, zs, px, py, pz = f[0], f[1], f[2], f[0, i], f[1, i], f[2, i]
+    px, py, pz = f[0, i], f[1, i], f[2, i]
     # A point that is worse in one objective only is a wall: whatever lies beyond it cannot matter.
     # Differences are not negative, so their bits order like they do, and these loops vectorise.
     wall_x = wall_y = wall_z = none = as_integer(np.inf)
+    xs, ys, zs = f[0], f[1], f[2]
     for j in range(len(front)):
         dx, dy, dz = as_integer(xs[j] - px), as_integer(ys[j] - py), as_integer(zs[j] - pz)
-        wall_x = min(wall_x, dx if front[j] & (dx > 0) & (dy <= 0) & (dz <= 0) else none)
-        wall_y = min(wall_y, dy if front[j] & (dy > 0) & (dx <= 0) & (dz <= 0) else none)
-        wall_z = min(wall_z, dz if front[j] & (dz > 0) & (dx <= 0) & (dy <= 0) else none)
+        other = front[j]
+        wall_x = min(wall_x, dx if other & (dx > 0) & (dy <= 0) & (dz <= 0) else none)
+        wall_y = min(wall_y, dy if other & (dy > 0) & (dx <= 0) & (dz <= 0) else none)
+        wall_z = min(wall_z, dz if other & (dz > 0) & (dx <= 0) & (dy <= 0) else none)
     near, far_x, far_y, far_z = 0, as_float(wall_x), as_float(wall_y), as_float(wall_z)
     for start in range(0, len(front), 64):
         found = np.uint64(0)
@@ -60,14 +62,13 @@ def find_corners(f: Floats, front: Bools, i: int, corners: Corners) -> int:
             owners[near] = start + lowest_bit(found)
             near += owners[near] != i
             found &= found - np.uint64(1)
-    cut_x, cut_y, cut_z = cut[0], cut[1], cut[2]
     for count in range(near):  # sort by height
         j, c = owners[count], count
         z = max(zs[j], pz)
-        while c > 0 and cut_z[c - 1] > z:
-            cut_x[c], cut_y[c], cut_z[c], owners[c] = cut_x[c - 1], cut_y[c - 1], cut_z[c - 1], owners[c - 1]
+        while c > 0 and cut[2, c - 1] > z:
+            cut[0, c], cut[1, c], cut[2, c], owners[c] = cut[0, c - 1], cut[1, c - 1], cut[2, c - 1], owners[c - 1]
             c -= 1
-        cut_x[c], cut_y[c], cut_z[c], owners[c] = max(xs[j], px), max(ys[j], py), z, j
+        cut[0, c], cut[1, c], cut[2, c], owners[c] = max(xs[j], px), max(ys[j], py), z, j
     return near
 
 

@@ -138,7 +138,6 @@ def _least_contributor(pool: Pool, worst: int, count: int) -> int:
         if pool.front[j] != (rank[j] == worst):
             _join_or_leave(pool, j)
             changes -= 1
-
     if pool.directions.size:
         contributions.estimate_volumes(pool.probes, pool.volumes)
     else:
