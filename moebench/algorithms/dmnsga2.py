@@ -1,8 +1,8 @@
 """Pan, Zhu, Chen, Chen and Hu, "A Differential Evolution-Based Hybrid NSGA-II for Multi-objective
 Optimization".
 
-A reconstruction. The paper gives no CR, and its mutation probability 1/n can be read in two ways: as the
-chance for each variable of a copy that every parent gives, or as the chance that a parent gives a copy.
+A reconstruction of its Figure 2, whose symbols are in the comments. It gives no CR, and its Pm = 1/n is either the
+chance for each variable of a copy that every parent gives (`all`), or also that of giving a copy at all (`few`).
 """
 
 from collections.abc import Iterator
@@ -42,13 +42,14 @@ def dmnsga2(
     parents = crowded_survival(problem.evaluate(uniform(problem, population, rng)), population, rng)
     while True:
         yield parents
-        selected = tournament(parents, rng)
+        selected = tournament(parents, rng)  # P'
         first_front = np.flatnonzero(ranks(parents) == 0)
         best = parents.x.take(first_front[rng.integers(len(first_front), size=population)], 0)
         r1, r2, r3, r4 = parents.x.take(distinct_others(population, 4, rng), 0)
-        crossed = binomial(selected, best + f * (r2 - r1) + f * (r4 - r3), problem, rng, cr=cr)
-        crossed = crossed[rng.random(population) < differential]
+        crossed = binomial(selected, best + f * (r2 - r1) + f * (r4 - r3), problem, rng, cr=cr)  # DE/best/2/bin
+        crossed = crossed[rng.random(population) < differential]  # q', with probability Pd
         if copies == "few":
             selected = selected[rng.random(population) < mutation_rate(problem, mutation)]
-        mutated = mutate(selected, problem, rng, eta=mutation_eta, probability=mutation)
-        parents = crowded_survival(parents + problem.evaluate(np.vstack([crossed, mutated])), population, rng)
+        mutated = mutate(selected, problem, rng, eta=mutation_eta, probability=mutation)  # q'', by equation 6
+        children = problem.evaluate(np.vstack([crossed, mutated]))  # Q
+        parents = crowded_survival(parents + children, population, rng)  # R, cut back to N

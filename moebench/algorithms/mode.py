@@ -8,15 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from moebench.kernels.distances import too_close
-from moebench.operators import (
-    Evaluator,
-    Population,
-    Random,
-    crowded_survival,
-    distinct_others,
-    ranks,
-    uniform,
-)
+from moebench.operators import Evaluator, Population, Random, crowded_survival, distinct_others, ranks, uniform
 from moebench.operators.selection import random_dominators
 from moebench.parameters import NonNegative, Probability, SizeForTwoDifferences, Weight
 

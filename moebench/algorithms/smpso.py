@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from moebench.operators import Evaluator, Population, Random, archive, mutate, uniform
+from moebench.operators import Evaluator, Population, Random, mutate, uniform
+from moebench.operators.bounded_archive import empty_archive, leaders, members, offer_all
 from moebench.operators.sorting import compare_each
 from moebench.parameters import Count, NonNegative, Probability, Size
 
@@ -22,12 +23,12 @@ def smpso(
 ) -> Iterator[Population]:
     """SMPSO: a particle swarm with constricted, limited speed, led by a crowding archive."""
     swarm = best = problem.evaluate(uniform(problem, population, rng))
-    kept = archive.new_archive(swarm, population, archive.CROWDING)
+    archive = empty_archive(problem.variables, problem.objectives, population)
     velocity, limit = np.zeros_like(swarm.x), (problem.upper - problem.lower) / 2
     while True:
-        leaders = archive.members(kept)
-        yield leaders
-        leader = leaders.x.take(archive.leaders(kept, population, rng.state), 0)
+        offer_all(archive, swarm.x, swarm.f, swarm.violation)
+        yield members(archive)
+        leader = archive.x.take(leaders(archive, population, rng.state), 0)
         r1, r2, c1, c2 = rng.random((4, population, 1))
         c1, c2 = c1 + 1.5, c2 + 1.5
         phi = np.maximum(c1 + c2, 4)
@@ -41,5 +42,4 @@ def smpso(
         x[::mutate_every] = mutate(x[::mutate_every], problem, rng, eta=mutation_eta, probability=mutation)
 
         swarm = problem.evaluate(x)
-        archive.offer_all(kept, swarm.x, swarm.f, swarm.violation)
         best = (best + swarm)[np.arange(population) + population * (compare_each(swarm, best) >= 0)]

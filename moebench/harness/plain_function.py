@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from moebench.arrays import Floats
 from moebench.errors import InputError, located
-from moebench.operators import Evaluator, Population, archive
+from moebench.operators import Evaluator, Population
+from moebench.operators.bounded_archive import empty_archive, members, offer_all
 from moebench.operators.evaluator import BudgetSpent, expected_generations
 from moebench.operators.population import WORST
 from moebench.problems.problem import as_rows
@@ -24,7 +25,7 @@ class CountingProblem:
         self.budget = expected_generations(problem, 1)
         self._problem, self._population, self._watch = problem, population, watch
         self._known: dict[int, bytes] = {}  # objectives and violation, by the hash of the point
-        self._best = archive.new_archive(problem.evaluate(np.empty((0, self.variables))), population, archive.CROWDING)
+        self._best = empty_archive(self.variables, self.objectives, population)
 
     @property
     def evaluations(self) -> int:
@@ -52,13 +53,12 @@ class CountingProblem:
     def _evaluate(self, rows: Floats) -> Population:
         before = self.evaluations
         evaluated = self._problem.evaluate(rows)
-        for point, values in zip(
-            rows[: self.evaluations - before], np.column_stack([evaluated.f, evaluated.violation])
-        ):
-            self._known[hash(point.tobytes())] = values.tobytes()
-        archive.offer_all(self._best, evaluated.x, evaluated.f, evaluated.violation)
-        if self.evaluations % self._population == 0 or self.evaluations == self.budget:
-            self._watch(archive.members(self._best))
+        spent = self.evaluations
+        for i in range(spent - before):
+            self._known[hash(rows[i].tobytes())] = evaluated.f[i].tobytes() + evaluated.violation[i : i + 1].tobytes()
+        offer_all(self._best, evaluated.x, evaluated.f, evaluated.violation)
+        if spent % self._population == 0 or spent == self.budget:
+            self._watch(members(self._best))
         return evaluated
 
     def _unknown(self, rows: Floats) -> Floats:
@@ -86,7 +86,7 @@ def run_plain_function(
         warnings.append(
             f"the function was stopped at its budget; the result is the best {population} points it evaluated"
         )
-        return archive.members(counting._best)
+        return members(counting._best)
     except AttributeError as error:
         if isinstance(error.obj, int):
             raise InputError(f"{error}. A function without `yield` gets a seed, not a generator of numbers.") from error

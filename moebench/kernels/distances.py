@@ -54,23 +54,6 @@ def nearest_other(points: Floats) -> Floats:
 
 
 @kernel
-def mean_distances(points: Floats) -> Floats:
-    """Each point's mean distance to the others."""
-    n, share = len(points), 1 / (len(points) - 1)
-    by_coordinate, distance, totals = columns(points, indices(n)), np.empty(n), np.zeros(n)
-    for i in range(n):
-        squared_distances(points[i], by_coordinate, i, distance)
-        for j in range(i):
-            distance[j] = sqrt(distance[j]) * share
-            totals[j] += distance[j]
-        total = 0.0
-        for j in range(i):
-            total += distance[j]
-        totals[i] = total
-    return totals
-
-
-@kernel
 def too_close(points: Floats, gap: float) -> Bools:
     """Which points lie within `gap` of an earlier point that is not itself too close."""
     kept, squares, count = np.empty((points.shape[1], len(points))), np.empty(len(points)), 0
@@ -98,19 +81,17 @@ def _off_axis(vector: Floats, others: Floats, squared_lengths: Floats, out: Floa
 
 
 @kernel
-def nearest_to_rays(rays: Floats, points: Floats, once_each: bool) -> Ints:
-    """For each unit ray from the origin in turn, the point at the least perpendicular distance.
-
-    With `once_each`, a point that one ray took is closed to the later ones.
-    """
-    n = len(points)
+def nearest_to_rays(rays: Floats, points: Floats, rays_per_point: int) -> Ints:
+    """For each unit ray from the origin in turn, the nearest point that has not had its share of rays."""
+    n, taken = len(points), np.zeros(len(points))
     by_coordinate, lengths, squares = columns(points, indices(n)), np.empty(n), np.empty(n)
     squared_distances(np.zeros(points.shape[1]), by_coordinate, n, lengths)
     nearest = np.empty(len(rays), np.int64)
     for ray in range(len(rays)):
         _off_axis(rays[ray], by_coordinate, lengths, squares)
         nearest[ray] = least(squares, n)
-        if once_each:
+        taken[nearest[ray]] += 1
+        if taken[nearest[ray]] == rays_per_point:
             lengths[nearest[ray]] = np.inf
     return nearest
 

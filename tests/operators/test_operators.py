@@ -19,7 +19,6 @@ from moebench.kernels.randomness import permutation
 from moebench.operators import (
     Evaluator,
     Random,
-    archive,
     binomial,
     crowded_survival,
     decomposition,
@@ -122,7 +121,6 @@ def test_distances(f, seed):
     np.testing.assert_allclose(np.sqrt(forward), between.min(axis=1))
     np.testing.assert_allclose(np.sqrt(backward), between.min(axis=0))
     np.testing.assert_allclose(np.sqrt(distances.nearest_other(f)), np.sort(within)[:, 1])
-    np.testing.assert_allclose(distances.mean_distances(f), within.sum(axis=1) / (len(f) - 1))
     kept = []
     for i in range(len(f)):
         kept += [i] * bool((within[i, kept] >= 0.123).all())
@@ -137,39 +135,10 @@ def test_rays(seed, objectives):
     nearest, distance = distances.nearest_rays(points, rays)
     np.testing.assert_array_equal(nearest, off.argmin(axis=1))
     np.testing.assert_allclose(distance, off.min(axis=1), atol=1e-7)
-    np.testing.assert_array_equal(distances.nearest_to_rays(rays, points, False), off.argmin(axis=0))
-    for ray, taken in enumerate(distances.nearest_to_rays(rays, points, True)):
+    np.testing.assert_array_equal(distances.nearest_to_rays(rays, points, len(rays)), off.argmin(axis=0))
+    for ray, taken in enumerate(distances.nearest_to_rays(rays, points, 1)):
         assert taken == off[:, ray].argmin()
         off[taken] = np.inf
-
-
-def archive_fitness(f, rule):
-    """Equations 3 to 5 of Jiang and Cai."""
-    distance, volume = brute.crowding(f), np.ones(len(f))
-    for values in f.T:
-        order = np.argsort(values)
-        volume[order[:-1]] *= np.diff(values[order]) / np.ptp(values)
-    inside = np.isfinite(distance)
-    scale = distance[inside].sum() / volume[inside].sum()
-    mixed = distance + (scale if scale <= 1000 else 1) * volume
-    return np.where(inside, {archive.CROWDING: distance, archive.VOLUME: volume}.get(rule, mixed), np.inf)
-
-
-@given(point_sets(objectives=(2, 4), ties=False), st.integers(0, 2), st.integers(9, 40), seeds)
-def test_archive(f, rule, capacity, seed):
-    f, kept = np.vstack([f, f[:5]]), []
-    violation = violations(len(f), seed)
-    beats = brute.dominance(f, violation)
-    for i in range(len(f)):
-        if not any(
-            beats[j, i] or (violation[j] == violation[i] and (violation[i] or (f[j] == f[i]).all())) for j in kept
-        ):
-            kept = [j for j in kept if not beats[i, j]] + [i]
-        if len(kept) > capacity:
-            kept.pop(np.argmin(archive_fitness(f[kept], rule)))
-    members = archive.members(archive.new_archive(population(f, violation), capacity, rule))
-    assert sorted(members.x[:, 0]) == sorted(kept)
-    np.testing.assert_array_equal(members.f, f[members.x[:, 0].astype(int)])
 
 
 def exclusive_volumes(f, reference):

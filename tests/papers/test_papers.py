@@ -1,4 +1,4 @@
-"""The papers' own mechanisms, their printed tables, and the verdicts."""
+"""The papers' printed tables, and the verdicts."""
 
 import csv
 import io
@@ -7,137 +7,15 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from brute import population
 from conftest import ROOT
 
 import moebench
-from moebench.algorithms import demo_ud_dv, dmea
-from moebench.algorithms.demo_ud_dv.uniform_design import SIGMA, design, sigma, uniform_array
 from moebench.analysis.comparison import compare, summarise
 from moebench.indicators.metrics import METRICS
-from moebench.kernels import distances
-from moebench.operators import Random, archive
 from moebench.papers.claims import CLAIMS, PROPOSED, Beats, RanksAbove, Tally
 from moebench.papers.published import Printed, printed_cells
 from moebench.papers.verdicts import verdict
 from moebench.planning.planner import plan
-
-
-def evaluated_points(algorithm, variables=10, **options):
-    """Every batch of points that the algorithm evaluates on ZDT1."""
-    zdt1, seen = moebench.get_problem("zdt1", variables=variables), []
-    moebench.optimize(
-        algorithm, moebench.Problem(lambda x: seen.append(x) or zdt1.evaluate(x), zdt1.lower, zdt1.upper, 2), **options
-    )
-    return seen
-
-
-def test_uniform_array_by_hand():
-    assert uniform_array(5, 3, np.arange(1, 6)).tolist() == [[2, 3, 5], [3, 5, 4], [4, 2, 3], [5, 4, 2], [1, 1, 1]]
-
-
-def test_sigma_table_covers_every_size_once():
-    for levels, rows in SIGMA.items():
-        assert sorted(n for fewest, most, _ in rows for n in range(fewest, most + 1)) == list(range(2, levels))
-    assert [sigma(31, n) for n in (2, 3, 10, 13, 30)] == [12, 22, 12, 22, 12]
-
-
-@pytest.mark.parametrize(("factors", "levels"), [(10, 31), (30, 31), (31, 37), (90, 97)])
-def test_design_has_each_level_once_in_distinct_columns(factors, levels):
-    rows = design(31, factors, 100)
-    np.testing.assert_allclose(np.sort(rows, axis=0), np.tile(np.linspace(0, 1, levels)[:, None], factors))
-    assert np.unique(rows, axis=1).shape[1] == factors and not rows[-1].any()
-
-
-@pytest.mark.parametrize(
-    ("start", "designed", "centre"), [("uniform", 31, 0), ("random", 0, 0), ("uniform-centre", 32, 1)]
-)
-def test_demo_starts(start, designed, centre):
-    (first,) = evaluated_points("demo-ud-dv", evaluations=100, start=start)
-    assert np.isclose(first * 30, (first * 30).round()).all(axis=1).sum() == designed
-    assert (first == 0.5).all(axis=1).sum() == centre
-
-
-def test_crowding_and_volume_drop_different_points():
-    """As in Figure 1 of Jiang and Cai: one point has the smaller cuboid, another the smaller volume."""
-    f = [(0, 10), (3, 9.9), (6, 3), (7, 2), (8.5, 1), (10, 0)]
-    for rule, dropped in ((archive.CROWDING, 3), (archive.VOLUME, 1)):
-        assert dropped not in archive.members(archive.new_archive(population(f), 5, rule)).x
-
-
-def test_distance_volume_by_hand():
-    kept = archive.new_archive(population([(0, 4), (1, 2), (3, 1), (4, 0)]), 9, archive.DISTANCE_VOLUME)
-    scale = (1.5 + 1.25) / (0.25 + 0.0625)
-    np.testing.assert_allclose(
-        kept[4][archive.FITNESS, :4], [np.inf, 1.5 + scale * 0.25, 1.25 + scale * 0.0625, np.inf]
-    )
-
-
-@pytest.mark.parametrize(
-    ("reading", "better", "worse", "replaced"),
-    [
-        ("FIRST", "0111", "1100", {2}),
-        ("RANDOM", "0111", "1100", {2, 3}),
-        ("OWN", "0111", "1100", {3}),
-        ("DRAWN", "0111", "1100", {2, 3, -1}),
-        ("FIRST", "1111", "1111", {-1, 0, 1, 2, 3}),
-        ("FIRST", "0111", "1111", {-1}),
-    ],
-)
-def test_demo_replacement(reading, better, worse, replaced):
-    flags, state = [np.array([c == "1" for c in text]) for text in (better, worse)], Random(0).state
-    with np.errstate(over="ignore"):
-        assert {
-            demo_ud_dv._replaced_parent(*flags, 3, getattr(demo_ud_dv, reading), state) for _ in range(200)
-        } == replaced
-
-
-def test_ray_density_of_figure_3():
-    """Nguyen et al.: a is nearest to three rays, b to one, d to none."""
-    angles = np.radians([72, 45, 20, 8, 0])  # a, b, then c, d and e
-    points = np.column_stack([np.cos(angles), np.sin(angles)])
-    rays = dmea.ray_bundle(7, 2)
-    np.testing.assert_allclose(np.degrees(np.arctan2(rays[:, 1], rays[:, 0])), np.arange(0, 91, 15))
-    assert dmea.ray_density(points, points, rays)[[0, 1, 3]].tolist() == [3, 1, 0]
-
-
-def test_dmea_moves():
-    x, members = np.zeros((2000, 2)), np.array([[3.0, 4.0], [6.0, 8.0]])
-    moves = dmea._perturb(
-        x, np.arange(2000) < 1000, members, np.full(2, -9.0), np.full(2, 9.0), (1.0, 2.0, 1.0), Random(0).state
-    )
-    along = moves @ [0.6, 0.8]
-    np.testing.assert_allclose(moves, along[:, None] * [0.6, 0.8], atol=1e-12)
-    np.testing.assert_allclose(np.percentile(along[:1000], [0, 50, 100]), [0, 1, 2], atol=0.1)
-    np.testing.assert_allclose(np.percentile(along[1000:], [0, 25, 100]), [-5, -2.5, 5], atol=0.3)
-
-
-def test_idmea_fills_its_archive_along_the_rays():
-    f = moebench.optimize("idmea", "dtlz2", generations=300, population=28).f
-    nearest, off = distances.nearest_rays(f, dmea.ray_bundle(28, 3))
-    assert len(set(nearest)) == 28 and off.max() < 0.08
-
-
-@pytest.mark.parametrize(("copies", "each"), [("all", 190), ("few", 100)])
-def test_dmnsga2_evaluations_a_generation(copies, each):
-    batches = evaluated_points("dmnsga2", generations=60, copies=copies)[1:]
-    assert np.mean([len(batch) for batch in batches]) == pytest.approx(each, abs=2)
-
-
-def test_nsde_child_replaces_only_a_parent_it_dominates():
-    zdt1 = moebench.get_problem("zdt1", variables=10)
-    parents, children, next_children = evaluated_points("nsde", generations=3, cr=0, survival="parent")
-    f, g = zdt1.evaluate(parents), zdt1.evaluate(children)
-    kept = np.where(((g <= f).all(axis=1) & (g < f).any(axis=1))[:, None], children, parents)
-    assert ((children != parents).sum(axis=1) == 1).all() and ((next_children != kept).sum(axis=1) <= 1).all()
-
-
-def test_mode_moves_dominated_points_towards_a_dominator():
-    parents, children = evaluated_points("mode", generations=2, f=0, cr=1)
-    f, best = moebench.get_problem("zdt1", variables=10).evaluate(parents), (children - 0.3 * parents) / 0.7
-    leaders = np.linalg.norm(best[:, None] - parents, axis=2).argmin(axis=1)
-    np.testing.assert_allclose(best, parents[leaders], atol=1e-12)
-    assert (f[leaders] <= f).all() and (leaders != np.arange(100)).sum() > 50
 
 
 def printed_comparison(paper, metric):

@@ -1,31 +1,36 @@
 """Jiang and Cai, "A New Differential Evolution for Multiobjective Optimization by Uniform Design and
 Minimum Reduce Hypervolume".
 
-A reconstruction of Algorithm 1. It leaves open F, CR, which parent a child replaces (`replace`),
-where the difference comes from (`differences`) and what the donor is crossed with (`target`).
+A reconstruction of Algorithm 1, whose lines the comments count from the top. The paper gives neither F nor CR.
 """
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from moebench.algorithms.demo_ud_dv.distance_volume import assign_fitness
+from moebench.algorithms.demo_ud_dv.readings import Differences, Reading, Replace, Target, other_rival, reading_of
 from moebench.algorithms.demo_ud_dv.uniform_design import design
 from moebench.arrays import Bits, Bools, Floats
-from moebench.kernels.arithmetic import copy_row
-from moebench.kernels.compiling import inline, kernel
+from moebench.kernels.arithmetic import copy_row, least
+from moebench.kernels.compiling import in_place, inline, kernel
 from moebench.kernels.randomness import below, chance, two_below
-from moebench.operators import Evaluator, Population, Random, archive, uniform
-from moebench.operators.archive import SIZE, Archive, fitter_of_two, offer
+from moebench.operators import Evaluator, Population, Random, uniform
+from moebench.operators.bounded_archive import Archive, admit, empty_archive, fitter_of_two, members, remove
 from moebench.operators.differential import cross_with_target
 from moebench.operators.evaluator import one_at_a_time
 from moebench.operators.sorting import compare_with_all
 from moebench.parameters import Probability, SizeForDE, Weight
 from moebench.problems.native import Native, budget_left, evaluate_point
 
-_RULES = {"distance-volume": archive.DISTANCE_VOLUME, "crowding": archive.CROWDING, "volume": archive.VOLUME}
-_REPLACEMENTS = ("first", "random", "own", "drawn")
-FIRST, RANDOM, OWN, DRAWN = range(4)
+
+class Parents(NamedTuple):
+    x: Floats
+    f: Floats  # one row an objective
+    violation: Floats
+    lower: Floats  # the box
+    upper: Floats
 
 
 def demo_ud_dv(
@@ -43,71 +48,74 @@ def demo_ud_dv(
     target: Literal["member", "best"] = "member",
 ) -> Iterator[Population]:
     """DEMO-UD-DV: a uniform design starts DE/best/1/bin, whose archive keeps the best by Distance/Volume."""
-    shares = design(levels, problem.variables, 0 if start == "random" else population)
+    reading = reading_of(acceptance, replace, differences, target)
+    shares = design(levels, problem.variables, 0 if start == "random" else population)  # line 1
     if start == "uniform-centre":
         shares = np.vstack([shares[: population - 1], np.full(problem.variables, 0.5)])
     designed = np.minimum(problem.lower + shares * (problem.upper - problem.lower), problem.upper)
-    first = problem.evaluate(np.vstack([designed, uniform(problem, population - len(designed), rng)]))
+    first = problem.evaluate(np.vstack([designed, uniform(problem, population - len(designed), rng)]))  # line 2
+    parents = Parents(first.x, first.f.T.copy(), first.violation, problem.lower, problem.upper)
 
-    kept = archive.new_archive(first, population, _RULES[acceptance])
-    parents = (first.x, first.f.T.copy(), first.violation)
-    settings = (f, cr, _REPLACEMENTS.index(replace), differences == "archive", target == "best")
-    while True:
-        yield archive.members(kept)
+    archive, hv = empty_archive(problem.variables, problem.objectives, population), np.empty(population + 1)
+    for member in zip(first.x, first.f, first.violation.tolist()):  # line 3
+        add_to_archive(archive, hv, reading.acceptance, *member)
+    while True:  # line 4
+        yield members(archive)
         with one_at_a_time(problem) as native:
-            _generation(native, problem.lower, problem.upper, parents, kept, settings, rng.state)
+            _generation(native, parents, archive, f, cr, reading, rng.state)
 
 
 @kernel
 def _generation(
-    native: Native,
-    lower: Floats,
-    upper: Floats,
-    parents: tuple[Floats, Floats, Floats],
-    kept: Archive,
-    settings: tuple[float, float, int, bool, bool],
-    state: Bits,
+    native: Native, parents: Parents, archive: Archive, f: float, cr: float, reading: Reading, state: Bits
 ) -> None:
-    f, cr, replace, differences_from_archive, cross_with_best = settings
-    x, objectives, violations = parents
-    size, child, child_f = len(x), np.empty(x.shape[1]), np.empty(len(objectives))
-    better, worse = np.empty(size, np.bool_), np.empty(size, np.bool_)
-    for i in range(size):
-        if not budget_left(native):
+    size, child, child_f = len(parents.x), np.empty(len(parents.lower)), np.empty(len(parents.f))
+    better, worse, hv = np.empty(size, np.bool_), np.empty(size, np.bool_), np.empty(len(archive.x))
+    for i in range(size):  # line 5
+        if not budget_left(native):  # line 4's test, so that no run overspends
             return
-        best = kept[1][fitter_of_two(kept, state)]
-        pool = kept[1][: kept[0][SIZE]] if differences_from_archive and kept[0][SIZE] > 1 else x
-        a, b = two_below(state, len(pool))
-        for j in range(len(child)):
-            child[j] = best[j] + f * (pool[a, j] - pool[b, j])
-        cross_with_target(best if cross_with_best else x[i], child, lower, upper, cr, state)
-        violation = evaluate_point(native, child, child_f)
+        best = archive.x[fitter_of_two(archive, state)]  # lines 6 and 7
 
-        compare_with_all(child_f, violation, objectives, violations, size, better, worse)
-        replaced = _replaced_parent(better, worse, i, replace, state)
-        if replaced >= 0:
-            copy_row(child, x[replaced])
-            for m in range(len(child_f)):
-                objectives[m, replaced] = child_f[m]
-            violations[replaced] = violation
-        offer(kept, child, child_f, violation)
+        pool = parents.x  # line 8: DE/best/1, then binomial crossover
+        if reading.differences == Differences.ARCHIVE and archive.size[0] > 1:
+            pool = archive.x[: archive.size[0]]
+        r1, r2 = two_below(state, len(pool))
+        for j in range(len(child)):
+            child[j] = best[j] + f * (pool[r1, j] - pool[r2, j])
+        target = parents.x[i] if reading.target == Target.MEMBER else best
+        cross_with_target(target, child, parents.lower, parents.upper, cr, state)
+        violation = evaluate_point(native, child, child_f)  # line 9
+
+        compare_with_all(child_f, violation, parents.f, parents.violation, size, better, worse)
+        rival = i if reading.replace == Replace.OWN else other_rival(better, worse, reading.replace, state)
+        if better[rival] and not worse[rival]:  # line 10: the child dominates it
+            _replace(parents, rival, child, child_f, violation)  # line 11
+        elif _non_dominated(better, worse) and chance(state) < 0.5:  # line 12, and line 13's coin
+            _replace(parents, below(state, size), child, child_f, violation)  # line 13; otherwise lines 14 to 16
+        add_to_archive(archive, hv, reading.acceptance, child, child_f, violation)  # lines 17 to 20
+
+
+@in_place
+def add_to_archive(archive: Archive, hv: Floats, acceptance: int, x: Floats, f: Floats, violation: float) -> None:
+    """Lines 17 to 20. The archive takes only a point that no member dominates or equals."""
+    if admit(archive, x, f, violation):  # line 17
+        assign_fitness(archive, hv, acceptance)
+        if archive.size[0] == len(archive.x):  # line 18: the spare slot is in use
+            remove(archive, least(archive.fitness, archive.size[0]))  # line 19
+            assign_fitness(archive, hv, acceptance)
 
 
 @inline
-def _replaced_parent(better: Bools, worse: Bools, own: int, replace: int, state: Bits) -> int:
-    """The parent that `replace` names, if dominated; else, if none dominates the child, a random one by a coin."""
-    beaten, dominated = 0, False
+def _non_dominated(better: Bools, worse: Bools) -> bool:
+    dominated = False
     for j in range(len(better)):
-        beaten += better[j] & (not worse[j])
         dominated |= worse[j] & (not better[j])
-    if replace in (OWN, DRAWN):
-        rival = own if replace == OWN else below(state, len(better))
-        if better[rival] and not worse[rival]:
-            return rival
-    elif beaten:
-        passed = below(state, beaten) if replace == RANDOM else 0
-        for j in range(len(better)):
-            passed -= better[j] & (not worse[j])
-            if passed < 0:
-                return j
-    return below(state, len(better)) if not dominated and chance(state) < 0.5 else -1
+    return not dominated
+
+
+@inline
+def _replace(parents: Parents, parent: int, x: Floats, f: Floats, violation: float) -> None:
+    copy_row(x, parents.x[parent])
+    for m in range(len(f)):
+        parents.f[m, parent] = f[m]
+    parents.violation[parent] = violation

@@ -24,7 +24,7 @@ SIGMA = {
 def design(levels: int, factors: int, most_rows: int) -> Floats:
     """The design's rows, with levels mapped to [0, 1]; evenly chosen ones if there are over `most_rows`.
 
-    A design needs more levels than factors, so `levels` rises to the first prime that is enough.
+    Equation 1 asks for more levels (Q) than factors (n), so `levels` rises to the first such prime.
     """
     levels = next(q for q in count(max(levels, factors + 1)) if _is_prime(q))
     kept = min(levels, most_rows)

@@ -6,11 +6,12 @@ from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-# An old module, and the modules in which its names now are.
+# An old module, and the modules in which its names now are; the later of two wins.
 _MOVED = {
     "compiling": ["kernels.compiling"],
     "operators.arithmetic": ["kernels.arithmetic"],
-    "operators.distances": ["kernels.distances"],
+    "operators.archive": ["first_release.archive"],
+    "operators.distances": ["kernels.distances", "first_release.distances"],
     "operators.ordering": ["kernels.ordering"],
     "operators.randomness": ["kernels.randomness"],
     "operators.reduction": ["algorithms.sms_emoa.reduction"],
