@@ -18,7 +18,7 @@ from moebench.indicators.metrics import get_metric
 from moebench.parameters import Budget, Count, Seed, convert
 from moebench.problems.benchmark import Benchmark
 from moebench.problems.from_pymoo import is_pymoo_problem
-from moebench.problems.problem import Problem, as_front, is_constrained, signs, true_front
+from moebench.problems.problem import Problem, as_front, signs, true_front
 from moebench.storage.results import Results
 from moebench.suites.catalog import as_problem
 
@@ -55,7 +55,7 @@ def optimize(
         search = from_function(algorithm, f"{getattr(algorithm, '__name__', 'the algorithm')}()")
     problem = as_problem(problem)
     values = search.bind(parameters)
-    if reason := search.obstacle(values, problem.objectives, is_constrained(problem)):
+    if reason := search.obstacle(values, problem.objectives, problem.constrained):
         raise InputError(f"{search.name} cannot run on this problem: {reason}")
     outcome = execute(
         search,
@@ -69,7 +69,7 @@ def optimize(
     starts = [f for _, f in outcome.snapshots]
     known_front = problem.front if isinstance(problem, Benchmark) else lambda: None
     remark = scale_remark(search.name, values, [outcome.f], starts, known_front)
-    if remark := remark or constraint_remark(search.name, values, lambda: is_constrained(problem)):
+    if remark := remark or constraint_remark(search.name, values, lambda: problem.constrained):
         outcome.warnings.append(remark)
     for warning in outcome.warnings:
         warnings.warn(warning, stacklevel=2)

@@ -19,11 +19,32 @@ from moebench.algorithms.catalog import ALGORITHMS
 from moebench.harness.algorithm import get_algorithm
 from moebench.indicators.conventions import CONVENTIONS
 from moebench.indicators.metrics import METRICS
-from moebench.problems.problem import is_constrained
 from moebench.suites.catalog import PROBLEMS
 
 SAME_PLATFORM = (platform.system(), platform.machine()) == ("Linux", "x86_64")  # as when the bits were recorded
 RECORDS = Path(__file__).parent / "fixtures" / "fingerprints.json"
+
+
+def _library_bits():
+    """numpy and LAPACK choose their code by the processor, and their last bits with it."""
+    a = np.random.RandomState(0).random((40, 5, 5))
+    results = (
+        np.exp(9 * a),
+        np.arcsin(a),
+        np.sin(a),
+        np.cos(a),
+        np.einsum("ijk,ijk->ij", a, a),
+        np.linalg.solve(a, a.mT),
+    )
+    return hashlib.sha256(b"".join(map(np.ndarray.tobytes, results))).hexdigest()[:16]
+
+
+SAME_LIBRARIES = SAME_PLATFORM and _library_bits() == "d6461638e5b2419f"
+
+
+def comparable(algorithm):
+    """Whether this machine must give the recorded bits."""
+    return SAME_LIBRARIES if algorithm in ("nsga3", "ibea", "rvea") else SAME_PLATFORM
 
 
 def corners(objectives, constrained):
@@ -79,7 +100,7 @@ def subjects():
                 touching = corrections.of_runs(corrections.Running(algorithm, "", constrained))
                 found[f"run {name}"] = touching, partial(of_run, algorithm, constrained, **parameters)
     for name, make in PROBLEMS.items():
-        touching = corrections.of_runs(corrections.Running("", name, is_constrained(make())))
+        touching = corrections.of_runs(corrections.Running("", name, make().constrained))
         found[f"problem {name}"] = touching, partial(of_problem, name)
     fronts = [(name, make().objectives) for name, make in PROBLEMS.items() if name[:2] in ("zd", "dt", "uf", "wf")]
     every = [name for name, metric in METRICS.items() if metric.source == "front"]

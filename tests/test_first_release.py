@@ -31,7 +31,7 @@ def test_a_copy_still_runs(name, tmp_path):
     copy = find_plugin(f"my_{module}.py:{'idmea' if name == 'idmea' else module}", tmp_path).load()
     ours, theirs = (moebench.optimize(search, "dtlz2", evaluations=500, population=20) for search in (name, copy))
     np.testing.assert_array_equal(ours.x, theirs.x)
-    if fingerprints.SAME_PLATFORM:
+    if fingerprints.comparable(name):
         released = json.loads(fingerprints.RECORDS.read_text())[f"run {name} constrained"]["0"]
         assert fingerprints.of_run(copy, constrained=True) == released
 

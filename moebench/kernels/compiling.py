@@ -25,7 +25,7 @@ _OPTIONS = {"error_model": "numpy"}
 def source_digest() -> str:
     """A hash of every file that holds compiled code, and so of all that decides a run's result."""
     digest = hashlib.sha256()
-    folders = ("kernels", "problems", "suites", "operators", "algorithms", "harness", "indicators")
+    folders = ("kernels", "problems", "suites", "operators", "algorithms", "harness", "indicators", "first_release")
     for path in (path for name in folders for path in sorted((_PACKAGE / name).rglob("*.py"))):
         digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]

@@ -22,7 +22,7 @@ from moebench.planning.model import ProblemEntry
 from moebench.planning.plugins import Plugin, describe, find_plugin, is_plugin
 from moebench.problems.benchmark import Benchmark
 from moebench.problems.from_pymoo import PREFIX, import_pymoo
-from moebench.problems.problem import Problem, as_front, is_constrained, signs, true_front
+from moebench.problems.problem import Problem, as_front, signs, true_front
 from moebench.suites import catalog
 
 _PROBLEM_KEYS = [*BUDGET_KEYS, "front", "front_points", "ref_point"]
@@ -130,7 +130,7 @@ def problem_entry(
         parameters |= {"objectives": problem.objectives, "variables": problem.variables}
         caveat = problem.caveat if isinstance(problem, Benchmark) else None
     entry = ProblemEntry(label, name, problem.maximize, parameters, caveat is not None, caveat=caveat or "")
-    return replace(entry, constrained=is_constrained(problem)), problem
+    return replace(entry, constrained=problem.constrained), problem
 
 
 def storable(parameters: Mapping[str, Any], declared: Mapping[str, Parameter]) -> dict[str, Any]:

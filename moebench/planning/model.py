@@ -55,10 +55,9 @@ class ProblemEntry:
         """None if that is not recorded, and only a user's code could tell."""
         if self.constrained is not None or self.generated:  # format 1 generated no constrained problem's front
             return bool(self.constrained)
-        from moebench.problems import problem
         from moebench.suites import catalog
 
-        return problem.is_constrained(catalog.get_problem(self.name)) if self.name in catalog.PROBLEMS else None
+        return catalog.get_problem(self.name).constrained if self.name in catalog.PROBLEMS else None
 
     def under(self, convention: Convention) -> Convention:
         """`convention`, with this problem's own settings."""

@@ -95,11 +95,6 @@ def true_front(problem: Problem, points: int, spacing: Spacing = "even") -> Floa
     return None if front is None else as_front(front, problem.objectives, "the true front")
 
 
-def is_constrained(problem: Problem) -> bool:
-    """Whether the problem has constraints."""
-    return problem.constrained
-
-
 def signs(maximize: Sequence[bool]) -> Floats:
     """The factors that turn objectives into minimised ones, and back."""
     return np.where(maximize, -1.0, 1.0)

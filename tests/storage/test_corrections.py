@@ -22,11 +22,15 @@ BEFORE = Path(__file__).parents[1] / "fixtures" / "before-corrections"
 SUBJECTS = fingerprints.subjects()
 RECORDS = json.loads(fingerprints.RECORDS.read_text())
 RVEA, _, ESTIMATE, PLATEMO = (c.fault for c in [*corrections.OF_RUNS[:2], *corrections.OF_SCORES[:2]])
-same_bits = pytest.mark.skipif(not fingerprints.SAME_PLATFORM, reason="the bits were recorded on another platform")
+same_bits = pytest.mark.skipif(not fingerprints.SAME_LIBRARIES, reason="the bits were recorded on another platform")
 
 
-@pytest.mark.parametrize("name", [pytest.param(n, marks=[same_bits] * n.startswith("run")) for n in SUBJECTS])
+@pytest.mark.parametrize("name", SUBJECTS)
+@pytest.mark.filterwarnings("ignore::UserWarning")
 def test_no_result_moves_without_a_revision(name):
+    kind, subject, *_ = name.split()
+    if kind == "run" and not fingerprints.comparable(subject):
+        pytest.skip("the bits were recorded on another kind of processor")
     revision, measure = SUBJECTS[name]
     assert revision in RECORDS.get(name, {}), "this is new: record it with `python tests/fingerprints.py`"
     expected = RECORDS[name][revision]
