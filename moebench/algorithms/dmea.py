@@ -2,7 +2,8 @@
 Evolutionary Algorithm".
 
 The steps are those of its Section III-C. It describes its mechanisms in words, with no equations, so the lengths of
-the two moves and the weighted sum are reconstructed.
+the two moves and the weighted sum are reconstructed. Clipping to the box and constraint handling are additions.
+IDMEA differs from DMEA in the niching value of step 10 alone.
 """
 
 from collections.abc import Callable, Iterator
@@ -44,7 +45,7 @@ def _with_niching(
         ideal: Literal["archive", "offspring"] = "archive",
         weighted_sum: Literal["scaled", "raw"] = "scaled",
     ) -> Iterator[Population]:
-        rays = ray_bundle(population, problem.objectives)
+        rays = ray_bundle(population, problem.objectives)  # step 7, but for the point that they start from
         moves = Moves(perturbation, convergence_step, spread_step)
         scale = to_unit_range if weighted_sum == "scaled" else np.asarray
         parents = problem.evaluate(uniform(problem, population, rng))  # steps 1 and 2
@@ -57,14 +58,14 @@ def _with_niching(
             mixed = problem.evaluate(mutated)  # step 6
 
             combined = mixed + archive  # step 8
-            rank = ranks(combined)
+            rank = ranks(combined)  # step 9
             shuffled = permutation(len(combined), rng.state)  # so that ties fall at random
             best = shuffled[rank[shuffled] == 0]
             archive = front = combined[best]
-            # Step 7 comes late: it takes the ideal point from M, but Section III-B, the default, from the archive.
+            # The rays start at the ideal point: of the archive in Section III-B (the default), of `mixed` in step 7.
             ideal_point, _ = extremes((front if ideal == "archive" else mixed).f)
             from_ideal = front.f - ideal_point
-            if len(front) > population:  # step 9; the rays would take the whole of a smaller front
+            if len(front) > population:  # the rays would take the whole of a smaller front
                 in_random_order = rays.take(permutation(population, rng.state), 0)
                 archive = front[nearest_to_rays(in_random_order, from_ideal, rays_per_point=1)]
 
@@ -140,13 +141,13 @@ def _perturb(
         else:
             spread_direction(archive[tail], archive[head], direction)
         for j in range(len(direction)):
-            change = step * direction[j] * (chance(state) < moves.perturbation)
+            change = step * direction[j] * (chance(state) < moves.perturbation)  # Section V-B's rate, per variable
             moved[i, j] = clipped(x[i, j] + change, lower[j], upper[j])
     return moved
 
 
 def _by_weighted_sum(combined: Population, taken: Ints, scale: Callable[[Floats], Floats]) -> Ints:
-    """The members not yet taken, best first: by violation, then by the sum of their objectives."""
+    """The members not yet taken, best first: by violation, then by their objectives, equally weighted."""
     f, violation = combined.f, combined.violation
     if constrained := violation.any():
         f = np.where(violation[:, None] < np.inf, f, f[np.argmin(violation)])  # invalid points set no range

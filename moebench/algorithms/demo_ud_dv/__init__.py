@@ -2,6 +2,7 @@
 Minimum Reduce Hypervolume".
 
 A reconstruction of Algorithm 1, whose lines the comments count from the top. The paper gives neither F nor CR.
+Clipping to the box and constraint handling are additions.
 """
 
 from collections.abc import Iterator
@@ -50,7 +51,7 @@ def demo_ud_dv(
     """DEMO-UD-DV: a uniform design starts DE/best/1/bin, whose archive keeps the best by Distance/Volume."""
     reading = reading_of(acceptance, replace, differences, target)
     shares = design(levels, problem.variables, 0 if start == "random" else population)  # line 1
-    if start == "uniform-centre":
+    if start == "uniform-centre":  # not in the paper
         shares = np.vstack([shares[: population - 1], np.full(problem.variables, 0.5)])
     designed = np.minimum(problem.lower + shares * (problem.upper - problem.lower), problem.upper)
     first = problem.evaluate(np.vstack([designed, uniform(problem, population - len(designed), rng)]))  # line 2
@@ -86,7 +87,9 @@ def _generation(
         cross_with_target(target, child, parents.lower, parents.upper, cr, state)
         violation = evaluate_point(native, child, child_f)  # line 9
 
+        # Whether the child is better, and whether it is worse, than each parent in some objective.
         compare_with_all(child_f, violation, parents.f, parents.violation, size, better, worse)
+        # Line 10 leaves open which parent the child meets: by default its own.
         rival = i if reading.replace == Replace.OWN else other_rival(better, worse, reading.replace, state)
         if better[rival] and not worse[rival]:  # line 10: the child dominates it
             _replace(parents, rival, child, child_f, violation)  # line 11
@@ -100,7 +103,7 @@ def add_to_archive(archive: Archive, hv: Floats, acceptance: int, x: Floats, f: 
     """Lines 17 to 20. The archive takes only a point that no member dominates or equals."""
     if admit(archive, x, f, violation):  # line 17
         assign_fitness(archive, hv, acceptance)
-        if archive.size[0] == len(archive.x):  # line 18: the spare slot is in use
+        if archive.size[0] == len(archive.x):  # line 18: the arrays hold one more than the archive may
             remove(archive, least(archive.fitness, archive.size[0]))  # line 19
             assign_fitness(archive, hv, acceptance)
 

@@ -18,7 +18,7 @@ def assign_fitness(archive: Archive, hv: Floats, acceptance: int) -> None:
     size, cd, fitness = archive.size[0], archive.fitness, archive.fitness  # CD is overwritten member by member
     crowding_distances(archive, cd)  # equation 3
     minimum_reduce_hypervolume(archive, hv)
-    if acceptance == Acceptance.DISTANCE_VOLUME:
+    if acceptance == Acceptance.DISTANCE_VOLUME:  # for CROWDING, the fitness holds CD already
         distance_volume(cd, hv, size, fitness)
     elif acceptance == Acceptance.VOLUME:
         for s in range(size):
@@ -34,7 +34,7 @@ def minimum_reduce_hypervolume(archive: Archive, hv: Floats) -> None:
         unit = per_range(archive, m)
         if unit > 0:
             for s in range(archive.size[0]):
-                hv[s] *= (archive.above[m, s] - archive.f[m, s]) * unit
+                hv[s] *= (archive.above[m, s] - archive.f[m, s]) * unit  # `above`: the next worse member's value
 
 
 @inline

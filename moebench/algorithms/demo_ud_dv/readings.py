@@ -1,4 +1,7 @@
-"""What Algorithm 1 leaves open, with the default reading first. docs/algorithms.md explains each."""
+"""What Algorithm 1 leaves open, with the default reading first. docs/algorithms.md explains each.
+
+Acceptance is not open: its other values are there for comparison.
+"""
 
 from enum import IntEnum
 from typing import NamedTuple
@@ -30,7 +33,7 @@ def reading_of(*names: str) -> Reading:
 
 @inline
 def other_rival(better: Bools, worse: Bools, replace: int, state: Bits) -> int:
-    """Line 10's parent, if not the child's own: one drawn blindly, or the first or any that the child dominates."""
+    """Line 10's parent, if not the child's own: one drawn blindly, or the first or any of those it dominates."""
     if replace == Replace.DRAWN:
         return below(state, len(better))
     beaten = 0

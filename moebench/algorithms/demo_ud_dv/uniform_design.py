@@ -39,7 +39,7 @@ def uniform_array(levels: int, factors: int, rows: Ints) -> Ints:
 
 
 def sigma(levels: int, factors: int) -> int:
-    """Table 1's value. Beyond it: the primitive root nearest 12/31 of the levels, like its last row."""
+    """Table 1's value. Beyond it: the primitive root nearest 12/31 of the levels, as 12 is for 31."""
     for fewest, most, value in SIGMA.get(levels, []):
         if fewest <= max(factors, 2) <= most:
             return value
