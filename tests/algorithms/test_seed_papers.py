@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import moebench
-from moebench.algorithms import dmea
+from moebench.algorithms import demo_ud_dv, dmea
 from moebench.algorithms.demo_ud_dv import add_to_archive
-from moebench.algorithms.demo_ud_dv.readings import Acceptance, Replace, other_rival
+from moebench.algorithms.demo_ud_dv.readings import Acceptance, Replace, other_rival, reading_of
 from moebench.algorithms.demo_ud_dv.uniform_design import SIGMA, design, sigma, uniform_array
 from moebench.kernels import distances
-from moebench.operators import Random
+from moebench.operators import Evaluator, Random
 from moebench.operators.bounded_archive import empty_archive, members, offer_all
 
 
@@ -108,6 +108,26 @@ def test_distance_volume_by_hand():
     kept = archive_of(population([(0, 4), (1, 2), (3, 1), (4, 0)]), 9, Acceptance.DISTANCE_VOLUME)
     scale = (1.5 + 1.25) / (0.25 + 0.0625)
     np.testing.assert_allclose(kept.fitness[:4], [np.inf, 1.5 + scale * 0.25, 1.25 + scale * 0.0625, np.inf])
+
+
+@pytest.mark.parametrize(
+    ("child", "chances"),
+    [((1, 1), [1, 0, 0, 0]), ((1, 4), [1 / 8] * 4), ((2.5, 2.5), [0] * 4), ((4, 4), [0] * 4)],
+    ids=["dominates-its-parent", "non-dominated", "dominates-another-but-is-dominated", "dominated"],
+)
+def test_whom_the_first_child_of_demo_replaces(child, chances):
+    """Lines 10 to 16 of Algorithm 1."""
+    start = population([(2, 2), (0, 5), (5, 0), (3, 3)])
+    problem = moebench.Problem(lambda x: np.tile(child, (len(x), 1)), [0] * start.x.shape[1], [9] * start.x.shape[1], 2)
+    reading, replaced = reading_of("distance-volume", "own", "population", "member"), []
+    for seed in range(800):
+        parents = demo_ud_dv.Parents(start.x.copy(), start.f.T.copy(), np.zeros(4), problem.lower, problem.upper)
+        archive = archive_of(start, 4, Acceptance.DISTANCE_VOLUME)
+        with Evaluator(problem, evaluations=1).meter as native:
+            demo_ud_dv._generation(native, parents, archive, 0.5, 0.1, reading, Random(seed).state)
+        replaced.append((child == parents.f.T).all(axis=1))
+    spread = np.sqrt(np.multiply(chances, np.subtract(1, chances)) / len(replaced))
+    assert (np.abs(np.mean(replaced, axis=0) - chances) <= 4 * spread).all()
 
 
 @pytest.mark.parametrize(("reading", "rivals"), [("FIRST", {2}), ("RANDOM", {2, 3}), ("DRAWN", {0, 1, 2, 3})])
