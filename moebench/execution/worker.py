@@ -43,8 +43,11 @@ def main() -> None:
     threading.Thread(target=_listen, args=(requests, batches), daemon=True).start()
 
     def reply(message: object) -> None:
-        pickle.dump(message, replies)
-        replies.flush()
+        try:
+            pickle.dump(message, replies)
+            replies.flush()
+        except OSError:  # the parent has died, and the listener has yet to notice
+            os._exit(0)
 
     while True:
         _serve(batches.get(), reply)

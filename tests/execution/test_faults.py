@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import pickle
 import shutil
 import signal
 import sqlite3
@@ -232,6 +233,15 @@ def test_a_write_killed_halfway_is_undone(copy, whole):
     subprocess.run([sys.executable, "-c", script, copy], check=True)
     assert copy.read_bytes() != before
     assert bits(copy.parent) == bits(whole)
+
+
+def test_a_worker_that_nobody_hears_leaves_without_a_word():
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen([sys.executable, "-c", supervisor._START, *sys.path], **pipes) as worker:
+        worker.stdout.close()
+        pickle.dump("any request gets a reply", worker.stdin)
+        worker.stdin.flush()
+        assert (worker.stderr.read(), worker.wait()) == (b"", 0)
 
 
 @posix

@@ -213,7 +213,7 @@ def test_the_papers_figures_use_the_papers_labels(cli, monkeypatch):
     monkeypatch.setattr("moebench.load", lambda folder: folder.name)
     monkeypatch.setattr("moebench.analysis.selection.select", lambda *chosen: chosen)
     monkeypatch.setattr("moebench.reporting.plots.save", lambda chosen, _, path, *a, **k: drawn.update({path: chosen}))
-    runpy.run_path(str(ROOT / "results" / "figures.py"))
+    runpy.run_path(str(ROOT / "scripts" / "draw_figures.py"))
     assert [path.stem for path in drawn] == [f"figure-{n}" for n in (3, 4, *range(4, 11))]
     for paper, problems, algorithms in drawn.values():
         printed = {(cell.problem, cell.algorithm) for cell in printed_cells(paper)}
