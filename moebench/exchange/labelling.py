@@ -17,20 +17,17 @@ def relabel(sets: list[PointSet], algorithm: str | None, problem: str | None) ->
     for points in sets:
         if points.unsplit:
             points.algorithm, points.problem = _split(points, algorithm, problem)
-    for role, given, default in (("problem", problem, "problem"), ("algorithm", algorithm, "algorithm")):
+    for role, given in (("problem", problem), ("algorithm", algorithm)):
+        written = dict.fromkeys(getattr(s, role) for s in sets)
         spellings: dict[str, str] = {}
-        for label in sorted(
-            dict.fromkeys(getattr(s, role) for s in sets), key=lambda label: label != plain_label(label)
-        ):
+        for label in sorted(written, key=lambda label: label != plain_label(label)):
             if (first := spellings.setdefault(plain_label(label), label)) != label:
                 _log.warning(f"{shown(label)} was taken as the same {role} as {shown(first)}.")
         named = (getattr(s, role) for s in sets if role == "problem" or s.run is not None)
         if given and len(own := [spellings[key] for key in dict.fromkeys(map(plain_label, set(named))) if key]) > 1:
             one, other, *_ = sorted(own)
             raise InputError(f"the files name several {role}s, such as {one!r} and {other!r}. Omit --{role}.")
-        labels = {
-            label: given or spellings[plain_label(label)] or default for label in {getattr(s, role) for s in sets}
-        }
+        labels = {label: given or spellings[plain_label(label)] or role for label in written}
         for points in sets:
             with located(points.source):
                 setattr(points, role, as_label(labels[getattr(points, role)], f"the {role}'s name"))

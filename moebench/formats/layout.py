@@ -30,10 +30,8 @@ class Layout:
 
     def describe(self, taken: list[int], noun: str) -> str:
         """What the columns were taken for: `taken` as objectives or scores."""
-        grid, rest = (
-            self.grid,
-            [i for i in self.columns("ignore", "setting") if any(row[i] for row in self.grid.sample)],
-        )
+        grid = self.grid
+        rest = [i for i in self.columns("ignore", "setting") if any(row[i] for row in grid.sample)]
         names = some(map(grid.name, taken), 12)
         parts = [f"{plural(len(taken), noun)} ({names if grid.header else f'no header: columns {names}'})"]
         parts += [f"{role} from {some(map(grid.name, found))}" for role in KEYS if (found := self.columns(role))]

@@ -23,9 +23,10 @@ def read_summary(layout: Layout, decimal: Decimal) -> Summary:
     for line, cells, _, key, counts in keyed_rows(layout, decimal):
         run = rows[key] if key.run is None else key.run
         rows[key] += 1
-        for column, metric in (
-            (wide or {long[0]: metric_of(key.metric) or (key.metric if vouched else "")}).items() if counts else ()
-        ):
+        if not counts:
+            continue
+        metrics = wide or {long[0]: metric_of(key.metric) or (key.metric if vouched else "")}
+        for column, metric in metrics.items():
             if not metric or not cells[column]:
                 why = f"without {metric}" if metric else f"of {shown(key.metric)}, whose better direction is not known"
                 grid.left_out[why] += 1
@@ -36,12 +37,8 @@ def read_summary(layout: Layout, decimal: Decimal) -> Summary:
                 raise InputError(
                     f"{place}: {shown(cells[column])} is NaN. Write the worst value (0 or inf), or leave it empty."
                 )
-            if (
-                summary.values.setdefault(Place(key.algorithm, key.problem, key.budget, run), {}).setdefault(
-                    metric, value
-                )
-                != value
-            ):
+            scores = summary.values.setdefault(Place(key.algorithm, key.problem, key.budget, run), {})
+            if scores.setdefault(metric, value) != value:
                 raise InputError(
                     f"{place}: run {run} of {shown(key.algorithm)} on {shown(key.problem)} already has another "
                     f"{metric}. Keep one of the two; or say with --column which column tells them apart."

@@ -72,10 +72,8 @@ def _text(value: Any) -> str:
 def _label(table: list[PointSet] | Summary, title: str) -> None:
     """One of several sheets is named for what its columns do not say: the run, the problem or the algorithm."""
     first = next(iter(table.values)) if isinstance(table, Summary) else table[0]
-    run, reading = (
-        to_count(re.sub(r"(?i)^(run|seed|sheet)[ _-]?", "", title)),
-        (table if isinstance(table, Summary) else table[0]).reading,
-    )
+    reading = (table if isinstance(table, Summary) else table[0]).reading
+    run = to_count(re.sub(r"(?i)^(run|seed|sheet)[ _-]?", "", title))
     label: dict[str, Any] = {}
     if run is not None and first.run is None and isinstance(table, list) and len(table) == 1:
         label = {"run": run}

@@ -47,17 +47,20 @@ class Results:
         Values that cannot be had, such as `evals` without a true front, have no row.
         """
         names = [metrics] if isinstance(metrics, str) else self.experiment.metrics if metrics is None else metrics
-        chosen = [self.metric(name) for name in names]
-        for note in self.outdated(self.experiment.cells, chosen, self.convention(convention)):
+        chosen, scoring = [self.metric(name) for name in names], self.convention(convention)
+        for note in self.outdated(self.experiment.cells, chosen, scoring):
             warnings.warn(note, stacklevel=2)
-        return self.frame(chosen, self.convention(convention), self.experiment.cells)[COLUMNS]
+        return self.frame(chosen, scoring, self.experiment.cells)[COLUMNS]
 
     def outdated(self, cells: Iterable[Cell], metrics: Iterable[Metric], convention: Convention) -> list[str]:
         """Notes on the cells that were stored before a correction, and still need it."""
-        scored = self.experiment if self.is_own(convention) else replace(self.experiment, convention=convention)
-        names = [metric.name for metric in metrics if self.is_own(convention)]
+        if self.experiment.imported_scores:
+            return []
+        own = self.is_own(convention)
+        scored = self.experiment if own else replace(self.experiment, convention=convention)
+        names = [metric.name for metric in metrics] if own else []
         with store.reading(self.folder) as source:
-            return [] if scored.imported_scores else outdated.to_redo(scored, source, cells, names)
+            return outdated.to_redo(scored, source, cells, names)
 
     def metric(self, name: str) -> Metric:
         """The metric that `name` spells in this experiment."""

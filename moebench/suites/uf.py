@@ -155,8 +155,7 @@ def uf10(x: Floats, f: Floats) -> None:
 
 
 def _isolated(points: int, spacing: Spacing) -> Floats:
-    f1 = np.arange(21) / 20
-    return np.column_stack([f1, 1 - f1])
+    return shapes.plotted(shapes.linear, np.arange(21) / 20)
 
 
 def _sphere(points: int, spacing: Spacing) -> Floats:
